@@ -1,0 +1,24 @@
+/* Opening a port, and finding out which reader is on it. Blocks. */
+#pragma once
+
+#include "session/tb-job.h"
+#include "sim/tb-sim.h"
+
+#define TB_PORT_DEMO "demo:"
+#define TB_PORT_REPLAY "replay:"
+
+typedef struct {
+  const char *port;           /* a device, tcp://host:port, demo: or replay:FILE */
+  const TbProtocol *protocol; /* NULL to detect it */
+  guint baud;                 /* 0 for the factory rate, or to detect it */
+  int address;                /* -1 for the factory address */
+  guint timeout_ms;           /* 0 for each command's own */
+  TbFrameLog *log;            /* nullable */
+  TbSim *demo;                /* what demo: leads to; NULL for a new one with its usual card */
+  /* Nullable: gets detection's progress. */
+  const TbFace *face;
+  gpointer face_data;
+} TbConnectOptions;
+
+/* With a protocol given, it sends nothing. */
+TbReader *tb_connect (const TbConnectOptions *options, GCancellable *cancellable, GError **error);

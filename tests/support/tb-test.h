@@ -1,0 +1,26 @@
+/* What every test needs. */
+#pragma once
+
+#include "core/tb-hex.h"
+
+/* g_test_init(), with the home folder and every XDG folder in a scratch place for each test. */
+void tb_test_init (int *argc, char ***argv);
+
+GBytes *tb_test_hex (const char *hex);
+#define tb_assert_hex(bytes, size, expected)                                                       \
+  G_STMT_START                                                                                     \
+  {                                                                                                \
+    g_autofree char *tb_actual_hex = tb_hex ((bytes), (size));                                     \
+    g_assert_cmpstr (tb_actual_hex, ==, (expected));                                               \
+  }                                                                                                \
+  G_STMT_END
+
+/* A path in this test's scratch folder; tb_test_file() also writes it. */
+char *tb_test_path (const char *name);
+char *tb_test_file (const char *name, const char *contents);
+
+/* The path of outside data ("cards/epc.tsv") in ../shared. Where that is missing, the test is
+ * marked as skipped, and NULL is returned. */
+char *tb_test_shared (const char *name);
+/* Such a table's rows, each a GStrv, without comments and the header; or NULL in the same way. */
+GPtrArray *tb_test_shared_table (const char *name);
