@@ -1,0 +1,57 @@
+/* What it takes to turn one image of a card into another: which blocks, in which order, and at what
+ * risk. It needs no reader, so a plan can be shown before anything is sent. */
+#pragma once
+
+#include "card/hf/tb-memory.h"
+
+#define TB_BLOCK_MAX 16
+
+typedef enum {
+  /* What cannot be written is TB_ERROR_INVALID, or TB_ERROR_REFUSED where the card bars it. */
+  TB_WRITE_STRICT = 0,
+  /* For restoring: fixed blocks, and those with unknown bytes that the card cannot supply, are
+   * skipped and named. So is a password of zeros, which is how any password reads. */
+  TB_WRITE_SKIP_FIXED = 1 << 0,
+  /* Lock, configuration, one-time and counter blocks are skipped and named. */
+  TB_WRITE_SKIP_SPECIAL = 1 << 1,
+  TB_WRITE_SKIP_TRAILERS = 1 << 2,
+  /* Blocks that the card bars are skipped and named. */
+  TB_WRITE_SKIP_LOCKED = 1 << 3,
+} TbWriteFlags;
+
+typedef enum {
+  TB_STEP_PENDING, /* not sent, or refused by the card: the block is as it was */
+  TB_STEP_SKIPPED,
+  TB_STEP_DONE,   /* written and read back, or proved by authenticating */
+  TB_STEP_UNSURE, /* sent, and the block may hold anything */
+} TbStepState;
+
+typedef struct {
+  guint index;
+  TbStepState state;
+  guint8 bytes[TB_BLOCK_MAX]; /* what the block will hold */
+  char *reason;               /* why it is skipped */
+  char *consequence;          /* where it needs confirming: what will be lost */
+} TbWriteStep;
+
+typedef struct {
+  GArray *steps; /* of TbWriteStep: only blocks that differ, in a safe order */
+} TbWritePlan;
+
+/* A block differs where `wanted` knows a byte that `current` does not, or knows otherwise. Unknown
+ * bytes of `wanted` keep what the card holds. Inconsistent access bits are always refused. */
+TbWritePlan *tb_write_plan_new (const TbCardImage *current, const TbCardImage *wanted,
+                                TbWriteFlags flags, GError **error);
+void tb_write_plan_free (TbWritePlan *plan);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (TbWritePlan, tb_write_plan_free)
+
+TbWriteStep *tb_write_plan_step (const TbWritePlan *plan, guint position);
+guint tb_write_plan_count (const TbWritePlan *plan, TbStepState state);
+/* The consequences of the pending steps, a line each; NULL where nothing needs confirming. */
+char *tb_write_plan_consequences (const TbWritePlan *plan);
+
+gboolean tb_write_differs (const TbCardImage *current, const TbCardImage *wanted, guint index);
+/* Puts whole blocks into `image`, from the block that the card calls `number`. A run of several
+ * must stay within user memory: it never spills into a trailer, block 0, or a lock page. */
+gboolean tb_write_place_run (TbCardImage *image, guint number, const guint8 *bytes, gsize size,
+                             GError **error);
