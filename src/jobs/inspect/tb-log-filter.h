@@ -1,0 +1,25 @@
+/* Which rows of a frame log to show. */
+#pragma once
+
+#include "session/tb-frame-log.h"
+
+/* A row must pass each test that is set. { 0 } passes everything. */
+typedef struct {
+  gboolean hide_tx, hide_rx;
+  gboolean errors_only;     /* bad frames, junk, refusals and requests that timed out */
+  const TbCommand *command; /* its requests, and their replies */
+  /* Bytes in any hex spelling, with ?? for any byte; or words, each of which must be in the row's
+   * meaning or its command's name, in any case. Text that can be read both ways matches both. */
+  const char *text;
+} TbLogFilterSpec;
+
+/* One thread at a time uses a filter; it need not be the main one. */
+typedef struct _TbLogFilter TbLogFilter;
+
+/* NULL where `spec` passes everything. */
+TbLogFilter *tb_log_filter_new (const TbLogFilterSpec *spec);
+void tb_log_filter_free (TbLogFilter *filter);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (TbLogFilter, tb_log_filter_free)
+
+/* FALSE for a row that has gone. Words cost the most, as each new kind of row is explained. */
+gboolean tb_log_filter_matches (TbLogFilter *filter, TbFrameLog *log, guint64 number);
