@@ -1,0 +1,7 @@
+sources += files(
+  'tb-block-look.c',
+  'tb-memory-buffer.c',
+  'tb-memory-grid.c',
+  'tb-memory-layout.c',
+  'tb-memory-map.c',
+)
