@@ -10,13 +10,15 @@ typedef enum {
   /* What cannot be written is TB_ERROR_INVALID, or TB_ERROR_REFUSED where the card bars it. */
   TB_WRITE_STRICT = 0,
   /* For restoring: fixed blocks, and those with unknown bytes that the card cannot supply, are
-   * skipped and named. So is a password of zeros, which is how any password reads. */
+   * skipped and named. A key or password of zeros, which is how any reads, is left as it is. */
   TB_WRITE_SKIP_FIXED = 1 << 0,
   /* Lock, configuration, one-time and counter blocks are skipped and named. */
   TB_WRITE_SKIP_SPECIAL = 1 << 1,
   TB_WRITE_SKIP_TRAILERS = 1 << 2,
   /* Blocks that the card bars are skipped and named. */
   TB_WRITE_SKIP_LOCKED = 1 << 3,
+  /* A key or password of zeros is meant, and is not just how it read. */
+  TB_WRITE_ZEROS_MEANT = 1 << 4,
 } TbWriteFlags;
 
 typedef enum {
@@ -35,7 +37,8 @@ typedef struct {
 } TbWriteStep;
 
 typedef struct {
-  GArray *steps; /* of TbWriteStep: only blocks that differ, in a safe order */
+  GArray *steps;     /* of TbWriteStep: only blocks that differ, in a safe order */
+  TbCardImage *card; /* the image that the steps lead towards */
 } TbWritePlan;
 
 /* A block differs where `wanted` knows a byte that `current` does not, or knows otherwise. Unknown
@@ -55,3 +58,13 @@ gboolean tb_write_differs (const TbCardImage *current, const TbCardImage *wanted
  * must stay within user memory: it never spills into a trailer, block 0, or a lock page. */
 gboolean tb_write_place_run (TbCardImage *image, guint number, const guint8 *bytes, gsize size,
                              GError **error);
+/* The same from typed hex, in which ?? keeps the card's byte. */
+gboolean tb_write_place_text (TbCardImage *image, guint number, const char *text, guint *count,
+                              GError **error);
+/* Whether tb_write_place_text() can read `text`, whatever the card. */
+gboolean tb_write_check_text (const char *text, GError **error);
+
+/* The one check that needs nothing of the card: no trailer of `wanted` contradicts itself. */
+gboolean tb_write_check_access (const TbCardImage *wanted, GError **error);
+/* Whether `wanted` is of the card's family and size. */
+gboolean tb_write_check_fit (const TbCardImage *current, const TbCardImage *wanted, GError **error);

@@ -41,7 +41,7 @@ typedef struct {
   TbCardImage *before, *after;
 } TbHfWriting;
 
-#define TB_WRITE_UNDO (TB_WRITE_SKIP_FIXED | TB_WRITE_SKIP_LOCKED)
+#define TB_WRITE_UNDO (TB_WRITE_SKIP_FIXED | TB_WRITE_SKIP_LOCKED | TB_WRITE_ZEROS_MEANT)
 
 void tb_hf_writing_free (TbHfWriting *writing);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (TbHfWriting, tb_hf_writing_free)

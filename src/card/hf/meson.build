@@ -1,0 +1,18 @@
+sources += files(
+  'tb-apdu.c',
+  'tb-classic-rules.c',
+  'tb-icode.c',
+  'tb-iso14443.c',
+  'tb-keys.c',
+  'tb-lines.c',
+  'tb-memory-classic.c',
+  'tb-memory-gen2.c',
+  'tb-memory-icode.c',
+  'tb-memory-ntag.c',
+  'tb-memory-sri.c',
+  'tb-memory.c',
+  'tb-ntag.c',
+  'tb-sri.c',
+  'tb-tlv.c',
+  'tb-write-plan.c',
+)
