@@ -116,12 +116,8 @@ static void
 revert_block (GtkWidget *widget, const char *action G_GNUC_UNUSED, GVariant *target G_GNUC_UNUSED)
 {
   TbMemoryMap *map = TB_MEMORY_MAP (widget);
-  guint size = map->buffer->image->block_size;
 
-  if (!tb_memory_map_is_block_edited (map, map->selected))
-    return;
-  tb_memory_buffer_revert (map->buffer, map->selected * size, size);
-  changed (map);
+  tb_memory_map_revert_block (map, map->selected);
 }
 
 /* With no edit to take back, the key goes on to the tab. */
@@ -374,6 +370,17 @@ gboolean
 tb_memory_map_undo (TbMemoryMap *map)
 {
   return tb_memory_grid_undo (map->grid);
+}
+
+void
+tb_memory_map_revert_block (TbMemoryMap *map, guint index)
+{
+  if (tb_memory_map_is_block_edited (map, index)) {
+    guint size = map->buffer->image->block_size;
+
+    tb_memory_buffer_revert (map->buffer, index * size, size);
+    changed (map);
+  }
 }
 
 void

@@ -56,7 +56,8 @@ gboolean tb_memory_map_paste (TbMemoryMap *map, const char *text);
 gboolean tb_memory_map_press (TbMemoryMap *map, guint keyval, GdkModifierType state);
 /* Takes back the last edit; FALSE where there is none. */
 gboolean tb_memory_map_undo (TbMemoryMap *map);
-/* Takes back all of them. */
+/* Takes back those to one block, or all of them. */
+void tb_memory_map_revert_block (TbMemoryMap *map, guint index);
 void tb_memory_map_revert (TbMemoryMap *map);
 
 guint tb_memory_map_get_selected (TbMemoryMap *map);
