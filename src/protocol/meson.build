@@ -1,0 +1,17 @@
+sources += files(
+  'tb-deframer.c',
+  'tb-encode.c',
+  'tb-explain.c',
+  'tb-message.c',
+  'tb-parse.c',
+  'tb-protocol.c',
+  'tb-row.c',
+  'aabb/tb-aabb.c',
+  'ls68/tb-ls68.c',
+  'ls68/tb-ls68-commands.c',
+  'ls68/tb-ls68-hazards.c',
+  'ls68/tb-ls68-sightings.c',
+  'rw134/tb-rw134.c',
+  'uhf/tb-uhf.c',
+  'uhf/tb-uhf-commands.c',
+)

@@ -68,6 +68,13 @@ TbMessage *tb_message_new_report (const TbProtocol *protocol, guint8 address,
 void tb_message_parse (TbMessage *message, const TbProtocol *protocol, TbDirection direction,
                        const guint8 *bytes, gsize size, const TbMessage *request);
 
+/* The same for bytes that are known to be no frame. */
+void tb_message_parse_junk (TbMessage *message, const TbProtocol *protocol, TbDirection direction,
+                            const guint8 *bytes, gsize size);
+/* Whether bytes between two pauses are a report with no frame around it, as an LS68 may send. */
+gboolean tb_message_parse_bare (TbMessage *message, const TbProtocol *protocol, const guint8 *bytes,
+                                gsize size);
+
 gboolean tb_message_has (const TbMessage *message, const char *field);
 /* The field must be there. */
 gint64 tb_message_number (const TbMessage *message, const char *field);

@@ -1,0 +1,7 @@
+/* What the UHF reader's files share. */
+#pragma once
+
+#include "protocol/tb-framing.h"
+
+extern const TbCommand tb_uhf_commands[];
+extern const TbCommand tb_uhf_record;
