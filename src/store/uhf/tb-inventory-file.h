@@ -1,0 +1,12 @@
+/* An inventory as a CSV or XLSX table, and a list of expected EPCs from one. */
+#pragma once
+
+#include "card/uhf/tb-inventory.h"
+#include "store/table/tb-table-reader.h"
+
+gboolean tb_inventory_export (const TbInventory *inventory, const char *path, GError **error);
+
+/* An array of TbEpc: the column headed "EPC", or else the first that holds one. Rows above that are
+ * titles. Below it, a cell that is no EPC is an error. */
+GArray *tb_epc_list_read (TbTableReader *table, GError **error);
+GArray *tb_epc_list_load (const char *path, GError **error);
