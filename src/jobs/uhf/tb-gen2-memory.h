@@ -7,6 +7,9 @@
 /* No bank has more. */
 #define TB_GEN2_MAX_WORDS 16384
 
+/* Whether this reader can address these words. It sends nothing. */
+gboolean tb_gen2_check_range (const TbProtocol *protocol, guint start, guint count, GError **error);
+
 gboolean tb_gen2_read (TbJob *job, TbGen2Tag *tag, TbBank bank, guint start, guint count,
                        guint32 password, guint8 *data, GError **error);
 
@@ -24,6 +27,8 @@ gboolean tb_gen2_check_write (const TbProtocol *protocol, TbBank bank, guint sta
 gboolean tb_gen2_write (TbJob *job, TbGen2Tag *tag, TbBank bank, guint start, guint count,
                         guint32 password, const guint8 *data, guint8 *before, GError **error);
 
+/* Whether this reader can write an EPC of this length. It sends nothing. */
+gboolean tb_gen2_check_epc (const TbProtocol *protocol, const TbEpc *epc, GError **error);
 /* Writes an EPC, and the PC word too where the length changes. `before` is nullable. */
 gboolean tb_gen2_write_epc (TbJob *job, TbGen2Tag *tag, const TbEpc *epc, guint32 password,
                             TbEpc *before, GError **error);

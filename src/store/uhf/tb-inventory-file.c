@@ -40,8 +40,8 @@ export_tag (TbTableWriter *writer, const TbInventory *inventory, const TbInvento
                               error);
 }
 
-gboolean
-tb_inventory_export (const TbInventory *inventory, const char *path, GError **error)
+static TbTableWriter *
+start_export (const char *path, GError **error)
 {
   const TbTableColumn columns[] = {
     { "EPC", TB_COLUMN_ID },
@@ -55,8 +55,22 @@ tb_inventory_export (const TbInventory *inventory, const char *path, GError **er
     { _ ("Serial number"), TB_COLUMN_ID },
     { "URI", TB_COLUMN_TEXT },
   };
-  g_autoptr (TbTableWriter) writer =
-      tb_table_writer_new (path, columns, G_N_ELEMENTS (columns), error);
+
+  return tb_table_writer_new (path, columns, G_N_ELEMENTS (columns), error);
+}
+
+gboolean
+tb_inventory_check_export (const char *path, GError **error)
+{
+  g_autoptr (TbTableWriter) writer = start_export (path, error);
+
+  return writer != NULL;
+}
+
+gboolean
+tb_inventory_export (const TbInventory *inventory, const char *path, GError **error)
+{
+  g_autoptr (TbTableWriter) writer = start_export (path, error);
 
   if (writer == NULL)
     return FALSE;

@@ -4,6 +4,8 @@
 #include "card/uhf/tb-inventory.h"
 #include "store/table/tb-table-reader.h"
 
+/* Whether an export to `path` can start, so that a long count does not end in a refusal. */
+gboolean tb_inventory_check_export (const char *path, GError **error);
 gboolean tb_inventory_export (const TbInventory *inventory, const char *path, GError **error);
 
 /* An array of TbEpc: the column headed "EPC", or else the first that holds one. Rows above that are
