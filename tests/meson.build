@@ -17,7 +17,7 @@ subdir('support')
 #   fuzz_targets  define LLVMFuzzerTestOneInput; seeds lie in seeds/NAME beside them
 #   benchmarks    are built for ./dev bench
 # and in `extra_sources` and `extra_deps` what those share.
-foreach folder : ['base', 'window', 'hf-tabs'] + areas
+foreach folder : ['base', 'window', 'log', 'hf-tabs'] + areas
   if not fs.exists(folder / 'meson.build')
     continue
   endif

@@ -7,7 +7,7 @@ sources = files(
 )
 deps = [jobs_dep, dependency('libadwaita-1', version: '>= 1.2'), dependency('gsound')]
 
-foreach area : ['memory'] + areas
+foreach area : ['memory', 'log'] + areas
   if fs.exists(area / 'meson.build')
     subdir(area)
   endif
