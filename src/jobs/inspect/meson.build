@@ -1,0 +1,1 @@
+sources += files('tb-copy-as.c', 'tb-log-filter.c')
