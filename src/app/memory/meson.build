@@ -1,5 +1,6 @@
 sources += files(
   'tb-block-look.c',
+  'tb-card-look.c',
   'tb-memory-buffer.c',
   'tb-memory-grid.c',
   'tb-memory-layout.c',

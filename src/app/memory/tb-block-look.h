@@ -18,15 +18,16 @@ typedef enum {
   TB_N_TINTS,
 } TbTint;
 
-/* It starts as zeros: plain data that can be edited. The map frees the strings. */
+/* It starts as zeros: plain data that can be edited. The map frees its own strings. */
 typedef struct {
-  char *heading;                  /* starts a group, such as a sector or bank */
-  char *label;                    /* in place of the block's number, such as an address */
-  char *note;                     /* a few words beside it; a block with a note starts a row */
-  guint8 tints[TB_MAP_BLOCK_MAX]; /* a TbTint for each byte */
-  guint32 fixed;                  /* bit n: byte n cannot be edited */
-  gboolean locked;                /* shows a padlock, and cannot be edited */
-  gboolean fenced;                /* typing and pasting never run into it, or out of it */
+  char *heading;                      /* starts a group, such as a sector or bank */
+  char *label;                        /* in place of the block's number, such as an address */
+  char *note;                         /* a few words beside it; a block with a note starts a row */
+  guint8 tints[TB_MAP_BLOCK_MAX];     /* a TbTint for each byte */
+  const char *tint_names[TB_N_TINTS]; /* lasting, translated names to replace the usual ones */
+  guint32 fixed;                      /* bit n: byte n cannot be edited */
+  gboolean locked;                    /* shows a padlock, and cannot be edited */
+  gboolean fenced;                    /* typing and pasting never run into it, or out of it */
 } TbBlockLook;
 
 /* Called for every block after each change, with the image as edited. */

@@ -101,6 +101,9 @@ tb_memory_buffer_describe (TbMemoryBuffer *buffer)
     look->locked = buffer->image->locked[i];
     if (buffer->describe != NULL)
       buffer->describe (buffer->image, i, look, buffer->describe_data);
+    for (guint tint = 0; tint < TB_N_TINTS; tint++)
+      if (look->tint_names[tint] != NULL)
+        buffer->tint_names[tint] = look->tint_names[tint];
   }
 }
 
