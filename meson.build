@@ -22,6 +22,7 @@ add_project_arguments(
   '-DGDK_VERSION_MAX_ALLOWED=GDK_VERSION_4_8',
   '-DADW_VERSION_MIN_REQUIRED=ADW_VERSION_1_2',
   '-DADW_VERSION_MAX_ALLOWED=ADW_VERSION_1_2',
+  '-Wno-unused-parameter', # callbacks have fixed signatures
   '-Wshadow',
   '-Wmissing-prototypes',
   '-Wformat-security',
