@@ -11,8 +11,8 @@
 TbReader *tb_detect (TbLink *link, const TbConnectOptions *options, GCancellable *cancellable,
                      GError **error);
 
-/* Whether a reader that has no fence command, and so whose replies look like its reports, sends
- * unasked. It listens for a moment. */
+/* Whether the reader sends cards unasked. Where its replies look like its reports, this listens for
+ * a moment. */
 gboolean tb_detect_pushing (TbJob *job);
 
 typedef struct {

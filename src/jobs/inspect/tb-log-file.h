@@ -10,7 +10,7 @@ typedef struct {
   const TbReaderInfo *reader; /* nullable; a capture records its rate and address */
 } TbLogSaveOptions;
 
-/* The extension chooses the format: .txt or .log for text, .csv, .tsv or .xlsx for a table, and any
+/* The extension chooses the format: .txt or .log for text, .csv or .xlsx for a table, and any
  * other for a capture. */
 gboolean tb_log_save (TbFrameLog *log, const char *path, const TbLogSaveOptions *options,
                       GCancellable *cancellable, GError **error);
@@ -23,3 +23,7 @@ gboolean tb_log_decode_text (TbFrameLog *log, const char *text, const TbDecodeOp
 
 /* `rows` as lines of the text export, unmasked, for the clipboard. */
 char *tb_log_format (TbFrameLog *log, GArray *rows);
+/* One such line, with no line end; and the words in it. */
+void tb_log_append_line (GString *text, const TbRow *row, const TbMessage *message,
+                         GTimeZone *zone);
+char *tb_log_row_meaning (const TbRow *row, const TbMessage *message);

@@ -20,6 +20,8 @@ TbRecorder *tb_recorder_new (const char *path, TbSecrets secrets, GError **error
 TbRecorder *tb_recorder_new_draft (const char *path, TbSecrets secrets, GError **error);
 /* A TbRowFunc: tb_frame_log_set_tap (log, tb_recorder_add, recorder). */
 void tb_recorder_add (const TbRow *row, gpointer recorder);
+/* A row that is left out. Masking needs it, as a reply does not say which block it holds. */
+void tb_recorder_skip (TbRecorder *recorder, const TbRow *row);
 /* Call this once connected. The rows before it count as detection, which a replay passes over. */
 void tb_recorder_set_reader (TbRecorder *recorder, const TbProtocol *protocol, guint baud,
                              guint8 address);

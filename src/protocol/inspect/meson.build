@@ -1,0 +1,1 @@
+sources += files('tb-masker.c', 'tb-secrets.c')
