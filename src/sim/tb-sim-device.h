@@ -24,6 +24,8 @@ typedef struct {
   void (*start) (TbSim *sim);
   void (*changed) (TbSim *sim);
   void (*timer) (TbSim *sim);
+  /* Nullable: whether a well-formed request may be served now. If not, it has refused it. */
+  gboolean (*admits) (TbSim *sim, const TbMessage *request);
 } TbSimDevice;
 
 /* A struct of the given type that belongs to the reader, zeroed when first asked for. */

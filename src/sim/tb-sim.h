@@ -18,7 +18,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (TbSim, tb_sim_unref)
 
 const TbProtocol *tb_sim_get_protocol (TbSim *sim);
 
-/* The host's end of the wire, at the reader's present rate; at any other the reader hears nothing.
+/* The host's end of the wire, at the reader's present rate; at any other the reader hears nothing,
+ * except that a rate of 0 suits every reader, as over USB.
  * A new link plugs an unplugged reader in again. */
 TbLink *tb_sim_link_new (TbSim *sim);
 
@@ -37,7 +38,8 @@ void tb_sim_set_baud (TbSim *sim, guint baud);
 guint tb_sim_get_baud (TbSim *sim);
 void tb_sim_set_address (TbSim *sim, guint8 address);
 guint8 tb_sim_get_address (TbSim *sim);
-/* A pushing em125 or animal134 answers no poll, and sends each ID unasked. A UHF reader streams. */
+/* A pushing em125 or animal134 answers no poll, and sends each ID unasked. A UHF reader streams.
+ * An LS68 repeats its auto-scan report, which it otherwise sends once for each card that comes. */
 void tb_sim_set_pushing (TbSim *sim, gboolean pushing);
 gboolean tb_sim_get_pushing (TbSim *sim);
 /* Bytes take the time that they would take on the wire. */
