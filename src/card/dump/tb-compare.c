@@ -1,6 +1,7 @@
 #include "card/dump/tb-compare.h"
 
 #include "card/tb-sighting.h"
+#include "card/uhf/tb-gen2.h"
 #include "core/tb-bytes.h"
 #include "core/tb-hex.h"
 #include "core/tb-i18n.h"
@@ -11,23 +12,13 @@ family_of (const TbCardImage *image)
   return tb_card_info (image->type)->family;
 }
 
-static TbBank
-bank_of (const TbCardImage *image, guint index)
-{
-  TbBank bank = TB_BANK_USER;
-
-  while (index < tb_card_image_bank_start (image, bank))
-    bank--;
-  return bank;
-}
-
 guint
 tb_image_matching_block (const TbCardImage *from, guint index, const TbCardImage *to)
 {
   guint number = tb_card_image_block_number (from, index);
 
   if (from->type == TB_CARD_GEN2) {
-    TbBank bank = bank_of (from, index);
+    TbBank bank = tb_gen2_image_bank (from, index);
 
     return number < to->bank_words[bank] ? tb_card_image_bank_start (to, bank) + number
                                          : TB_NO_BLOCK;
@@ -41,11 +32,7 @@ tb_image_matching_block (const TbCardImage *from, guint index, const TbCardImage
 gboolean
 tb_image_block_is_hidden (const TbCardImage *image, guint index)
 {
-  if (family_of (image) != TB_FAMILY_NTAG || image->type == TB_CARD_NTAG203)
-    return FALSE;
-  if (image->type == TB_CARD_ULTRALIGHT && image->n_blocks == 48)
-    return index >= 44;
-  return image->n_blocks > 16 && index >= image->n_blocks - 2;
+  return family_of (image) == TB_FAMILY_NTAG && tb_memory_is_hidden (image, index, 0);
 }
 
 gsize
@@ -60,24 +47,19 @@ tb_image_count_missing (const TbCardImage *image)
 }
 
 char *
+tb_image_range_name (const TbCardImage *image, guint first, guint last)
+{
+  g_autofree char *name = tb_memory_range_name (image, first, last);
+
+  if (image->type != TB_CARD_GEN2)
+    return g_steal_pointer (&name);
+  return g_strdup_printf ("%s · %s", tb_bank_name (tb_gen2_image_bank (image, first)), name);
+}
+
+char *
 tb_image_block_name (const TbCardImage *image, guint index)
 {
-  guint number = tb_card_image_block_number (image, index);
-
-  if (family_of (image) == TB_FAMILY_NTAG)
-    return g_strdup_printf (_ ("Page %u"), number);
-  if (image->type != TB_CARD_GEN2)
-    return g_strdup_printf (_ ("Block %u"), number);
-  switch (bank_of (image, index)) {
-  case TB_BANK_RESERVED:
-    return g_strdup_printf (_ ("Reserved word %u"), number);
-  case TB_BANK_EPC:
-    return g_strdup_printf (_ ("EPC word %u"), number);
-  case TB_BANK_TID:
-    return g_strdup_printf (_ ("TID word %u"), number);
-  default:
-    return g_strdup_printf (_ ("User word %u"), number);
-  }
+  return tb_image_range_name (image, index, index);
 }
 
 char *

@@ -40,7 +40,8 @@ gboolean tb_image_block_is_hidden (const TbCardImage *image, guint index);
 /* How many bytes are unknown, apart from those. */
 gsize tb_image_count_missing (const TbCardImage *image);
 
-/* "Block 4", "Page 4" or "User word 4". */
+/* As in tb-memory.h, but a Gen2 word is named with its bank. */
+char *tb_image_range_name (const TbCardImage *image, guint first, guint last);
 char *tb_image_block_name (const TbCardImage *image, guint index);
 /* The type's name and the UID. */
 char *tb_image_title (const TbCardImage *image);

@@ -1,5 +1,7 @@
 #include "card/dump/tb-ndef-area.h"
 
+#include "card/hf/tb-icode.h"
+#include "card/hf/tb-ntag.h"
 #include "card/tb-classic.h"
 #include "core/tb-bytes.h"
 #include "core/tb-i18n.h"
@@ -7,8 +9,6 @@
 #define PAGE 4
 #define CC_MAGIC 0xE1
 #define CC_MAGIC_LARGE 0xE2
-#define NTAG_CC_PAGE 3
-#define SLIX2_COUNTER_BLOCK 79
 #define MAD2_SECTOR 16
 #define LONG_LENGTH 0xFF
 
@@ -45,13 +45,13 @@ static gboolean
 has_container (const TbCardImage *image)
 {
   return (family_of (image) == TB_FAMILY_NTAG || family_of (image) == TB_FAMILY_ICODE) &&
-         image->n_blocks > NTAG_CC_PAGE + 1;
+         image->n_blocks > TB_NTAG_CC_PAGE + 1;
 }
 
 static guint
 container_block (const TbCardImage *image)
 {
-  return family_of (image) == TB_FAMILY_NTAG ? NTAG_CC_PAGE : 0;
+  return family_of (image) == TB_FAMILY_NTAG ? TB_NTAG_CC_PAGE : 0;
 }
 
 static const guint8 *
@@ -65,10 +65,8 @@ static guint
 user_end (const TbCardImage *image)
 {
   if (image->type == TB_CARD_ICODE)
-    return image->n_blocks == SLIX2_COUNTER_BLOCK + 1 ? SLIX2_COUNTER_BLOCK : image->n_blocks;
-  if (image->n_blocks <= 20)
-    return MIN (image->n_blocks, 16);
-  return image->type == TB_CARD_NTAG203 || image->n_blocks == 48 ? 40 : image->n_blocks - 5;
+    return image->n_blocks - tb_icode_is_counter (image, image->n_blocks - 1);
+  return tb_ntag_layout (image).user_end;
 }
 
 static void

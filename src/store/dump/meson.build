@@ -1,4 +1,5 @@
 sources += files(
+  'tb-backups.c',
   'tb-dump.c',
   'tb-dump-fields.c',
   'tb-dump-flipper.c',
@@ -6,5 +7,6 @@ sources += files(
   'tb-dump-lines.c',
   'tb-dump-native.c',
   'tb-dump-raw.c',
+  'tb-lot.c',
 )
-deps += json_dep
+deps += [json_dep, dependency('sqlite3')]

@@ -14,18 +14,25 @@ tb_dump_type_word (TbCardType type)
   return type == TB_CARD_MFC_2K ? "mfc2k" : tb_card_info (type)->id;
 }
 
+TbCardType
+tb_dump_type_for_word (const char *word)
+{
+  for (TbCardType type = 0; type < TB_CARD_N_TYPES; type++)
+    if (g_ascii_strcasecmp (word, tb_dump_type_word (type)) == 0)
+      return type;
+  return TB_CARD_OTHER;
+}
+
 static TbCardType
 read_type (TbFields *fields)
 {
   const char *word = tb_fields_require (fields, "Card");
+  TbCardType type = tb_dump_type_for_word (word);
 
-  for (TbCardType type = 0; type < TB_CARD_N_TYPES; type++)
-    if (tb_card_info (type)->block_size > 0 &&
-        g_ascii_strcasecmp (word, tb_dump_type_word (type)) == 0)
-      return type;
-  tb_fields_fail (fields, "Card", TB_ERROR_UNSUPPORTED,
-                  _ ("“%s” is not a kind of memory card that Tagbench knows."), word);
-  return TB_CARD_OTHER;
+  if (tb_card_info (type)->block_size == 0)
+    tb_fields_fail (fields, "Card", TB_ERROR_UNSUPPORTED,
+                    _ ("“%s” is not a kind of memory card that Tagbench knows."), word);
+  return type;
 }
 
 static gboolean

@@ -79,5 +79,3 @@ void tb_fields_put_vicinity (GString *out, const TbCardImage *image);
 /* NULL only after a fault. */
 TbCardImage *tb_dump_read_native (TbFields *fields, TbDumpSource *source);
 TbCardImage *tb_dump_read_flipper (TbFields *fields, TbDumpSource *source);
-/* One word for each type, also for those that JSON output calls "other". */
-const char *tb_dump_type_word (TbCardType type);

@@ -228,7 +228,8 @@ has_other_settings (const TbCardImage *a, const TbCardImage *b)
 static void
 list_losses (TbDumpExport *export, const TbCardImage *image, const TbCardImage *kept)
 {
-  gsize zeroed = tb_image_count_missing (image) - tb_image_count_missing (kept);
+  gsize missing = tb_image_count_missing (image);
+  gsize zeroed = missing - MIN (missing, tb_image_count_missing (kept));
 
   if (zeroed > 0)
     export->loss = g_strdup_printf (

@@ -61,3 +61,8 @@ gboolean tb_dump_save (const TbCardImage *image, const char *path, GError **erro
 
 /* A file name for the card: "mfc1k-B25F20CF.tbdump". */
 char *tb_dump_suggest_name (const TbCardImage *image, TbDumpFormat format);
+
+/* One word for each type, also for those that JSON output calls "other". */
+const char *tb_dump_type_word (TbCardType type);
+/* TB_CARD_OTHER for a word that is none of those. */
+TbCardType tb_dump_type_for_word (const char *word);

@@ -1,0 +1,83 @@
+#include "cli/dump/tb-cli-dump.h"
+
+#include "core/tb-i18n.h"
+
+/* clang-format off */
+#define RESTORE_OPTIONS \
+  { "config", NULL, N_ ("Also writes lock, configuration, password, one-time and counter blocks") }, \
+  { "keep-keys", NULL, N_ ("Leaves a Classic card’s keys and access as they are") }, \
+  { "skip-locked", NULL, N_ ("Skips the blocks that the card has locked") }
+
+const TbCliCommand tb_cli_dump_commands[] = {
+  { .name = "dump", .arguments = "FILE", .min_arguments = 1, .max_arguments = 1,
+    .summary = N_ ("Saves the whole card; the extension chooses the format"),
+    .examples = "dump card.nfc\ndump card.nfc --resume --key A:A0A1A2A3A4A5",
+    .options = TB_CLI_OPTIONS ({ "resume", NULL, N_ ("Reads only what the file still lacks") }),
+    .run = tb_cli_dump },
+  { .name = "restore", .arguments = "FILE", .min_arguments = 1, .max_arguments = 1,
+    .summary = N_ ("Backs the card up, and writes what differs from a dump"),
+    .examples = "restore card.nfc --plan\nrestore card.nfc --yes",
+    .options = TB_CLI_OPTIONS ({ "plan", NULL, N_ ("Shows the plan, and writes nothing") }, RESTORE_OPTIONS),
+    .run = tb_cli_restore },
+  { .name = "backups", .summary = N_ ("Lists the backups of cards, the newest first"),
+    .examples = "backups", .run = tb_cli_backups },
+  { .name = "inspect", .arguments = "FILE", .min_arguments = 1, .max_arguments = 1,
+    .summary = N_ ("Shows the card in a dump file"), .examples = "inspect card.nfc",
+    .run = tb_cli_dump_inspect },
+  { .name = "convert", .arguments = "IN OUT", .min_arguments = 2, .max_arguments = 2,
+    .summary = N_ ("Saves a dump file in another format"), .examples = "convert card.nfc card.json",
+    .run = tb_cli_convert },
+  { .name = "diff", .arguments = "A [B]", .min_arguments = 1, .max_arguments = 2,
+    .summary = N_ ("Compares two dump files, or one with the card; exit 1 where they differ"),
+    .examples = "diff before.nfc after.json\ndiff card.nfc", .run = tb_cli_diff },
+  { .name = "ndef read", .arguments = "[FILE]", .max_arguments = 1,
+    .summary = N_ ("Shows the NDEF records of the card, or of a dump file"),
+    .examples = "ndef read\nndef read card.nfc", .run = tb_cli_ndef_read },
+  { .name = "ndef uri", .arguments = "URI", .min_arguments = 1, .max_arguments = 1,
+    .summary = N_ ("Writes a link to an NTAG or ICODE card"),
+    .examples = "ndef uri https://example.org", .run = tb_cli_ndef_uri },
+  { .name = "ndef text", .arguments = "TEXT", .min_arguments = 1, .max_arguments = 1,
+    .summary = N_ ("Writes text to an NTAG or ICODE card"), .examples = "ndef text 'Shelf 12' --language en",
+    .options = TB_CLI_OPTIONS ({ "language", "CODE", N_ ("The text’s language; the default is en") }),
+    .run = tb_cli_ndef_text },
+  { .name = "ndef wifi", .arguments = "NETWORK [PASSWORD]", .min_arguments = 1, .max_arguments = 2,
+    .summary = N_ ("Writes a Wi-Fi network to an NTAG or ICODE card"),
+    .examples = "ndef wifi Guests 'open sesame'", .run = tb_cli_ndef_wifi },
+  { .name = "ndef vcard", .arguments = "NAME", .min_arguments = 1, .max_arguments = 1,
+    .summary = N_ ("Writes a contact to an NTAG or ICODE card"),
+    .examples = "ndef vcard 'Front desk' --email desk@example.org",
+    .options = TB_CLI_OPTIONS ({ "organisation", "TEXT", N_ ("Organisation") }, { "phone", "TEXT", N_ ("Phone") },
+        { "email", "TEXT", N_ ("Email") }, { "url", "TEXT", N_ ("Web site") }),
+    .run = tb_cli_ndef_vcard },
+  { .name = "lot test", .summary = N_ ("Tests each card presented; exit 1 where any does not pass"),
+    .examples = "lot test --type ntag213 --unique --signature --count 100 --export lot.xlsx\n"
+                "lot test --factory-keys --memory --image badge.nfc --yes",
+    .options = TB_CLI_OPTIONS (
+        { "type", "TYPE", N_ ("Checks the card’s type, as scan names it") },
+        { "unique", NULL, N_ ("Checks that no other card of the lot has its UID") },
+        { "reads", "N", N_ ("Reads the UID this many times") },
+        { "reads-needed", "N", N_ ("How many of those reads must succeed; the default is all") },
+        { "signature", NULL, N_ ("Checks NXP’s originality signature") },
+        { "factory-keys", NULL, N_ ("Checks for factory keys, no password and no locks") },
+        { "reference", "FILE", N_ ("Checks that the card matches this dump") },
+        { "memory", NULL, N_ ("Writes a pattern to user memory, reads it, and puts the data back") },
+        { "image", "FILE", N_ ("Writes this dump to each card that passes") }, RESTORE_OPTIONS,
+        { "count", "N", N_ ("How many cards; without it, until Ctrl+C") },
+        { "lot", "FILE", N_ ("The .tblot file that results are added to; the default is a new one") },
+        { "export", "FILE", N_ ("Also saves the table, as .csv or .xlsx") }),
+    .run = tb_cli_lot_test },
+  { .name = "lot list", .arguments = "LOT", .min_arguments = 1, .max_arguments = 1,
+    .summary = N_ ("Shows a lot’s results"), .examples = "lot list delivery.tblot", .run = tb_cli_lot_list },
+  { .name = "lot export", .arguments = "LOT FILE", .min_arguments = 2, .max_arguments = 2,
+    .summary = N_ ("Saves a lot’s results as .csv or .xlsx"),
+    .examples = "lot export delivery.tblot delivery.xlsx", .run = tb_cli_lot_export },
+  { .name = "explain ndef", .arguments = "HEX", .min_arguments = 1, .max_arguments = TB_CLI_ANY,
+    .summary = N_ ("Decodes an NDEF message"), .examples = "explain ndef D1010C55046578616D706C652E6F7267",
+    .run = tb_cli_explain_ndef },
+  { .name = "explain signature", .arguments = "UID HEX", .min_arguments = 2, .max_arguments = TB_CLI_ANY,
+    .summary = N_ ("Verifies NXP’s originality signature; exit 1 where it does not verify"),
+    .examples = "explain signature 04E10CDA993C80 8B76052EE42F5567BEB53238B3E3F9950707C0DCC956B5C5EFCFDB709B2D82B3",
+    .run = tb_cli_explain_signature },
+  { 0 },
+};
+/* clang-format on */
