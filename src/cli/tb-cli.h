@@ -21,7 +21,8 @@ typedef struct {
   const char *summary;        /* for gettext */
   const char *examples;       /* a line each, without the program's name */
   const TbCliOption *options; /* its own, beside the common ones; nullable */
-  /* Where rows share a name, the first that applies runs. NULL always applies. */
+  /* Where rows share a name, the first that applies runs, else the one with NULL here. It is
+   * first asked with no protocol, where the reader is still to be detected. */
   gboolean (*applies) (TbCli *cli, const TbProtocol *protocol);
   /* `arguments` ends with NULL. The error gives the exit code, and is printed. */
   gboolean (*run) (TbCli *cli, const char *const *arguments, GError **error);

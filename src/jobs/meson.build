@@ -1,0 +1,1 @@
+sources += files('tb-connect.c', 'tb-scan.c', 'tb-send.c')
