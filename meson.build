@@ -37,6 +37,7 @@ math_dep = cc.find_library('m', required: false)
 areas = ['table', 'hf', 'animal', 'uhf', 'config', 'dump', 'inspect']
 
 subdir('src')
+cli = executable('tagbench-cli', cli_sources, dependencies: cli_deps, install: true)
 if get_option('tests')
   subdir('tests')
 endif

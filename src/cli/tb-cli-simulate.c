@@ -28,7 +28,7 @@ load_card (const char *name, guint serial, GError **error)
   TbCardImage *image = tb_dump_load (name, NULL, error);
 
   if (image != NULL && tb_card_image_count_unknown (image) > 0)
-    tb_cli_warn (_("%s has unknown bytes, which the simulated card holds as zeros"), name);
+    tb_cli_warn (_ ("%s has unknown bytes, which the simulated card holds as zeros"), name);
   return image != NULL ? tb_sim_card_new (image) : NULL;
 }
 
@@ -42,8 +42,8 @@ put_cards (TbSim *sim, const char *const *names, GError **error)
       return FALSE;
     if (!can_read (tb_sim_get_protocol (sim), card->image->type))
       return tb_fail (error, TB_ERROR_INVALID,
-                      _("The %s reader cannot read a card of the type “%s”: choose another "
-                        "--reader"),
+                      _ ("The %s reader cannot read a card of the type “%s”: choose another "
+                         "--reader"),
                       tb_sim_get_protocol (sim)->name, tb_card_type_name (card->image->type));
     tb_sim_put (sim, card);
   }
@@ -78,7 +78,7 @@ add_fault (TbSim *sim, const char *text, GError **error)
   }
   if ((end != NULL && (end == value || *end != '\0')) || !(rate >= 0 && rate <= 1))
     return tb_fail (error, TB_ERROR_INVALID,
-                    _("“%s” has no valid rate: give one from 0 to 1, or a percentage"), text);
+                    _ ("“%s” has no valid rate: give one from 0 to 1, or a percentage"), text);
   tb_sim_set_fault_rate (sim, fault, rate);
   return TRUE;
 }
@@ -94,18 +94,16 @@ make_sim (TbCli *cli, GError **error)
     return NULL;
 
   const TbProtocol *protocol = options.protocol != NULL ? options.protocol : &tb_protocol_ls68;
-  g_autoptr (TbSim) sim = tb_cli_flag (cli, "card") || tb_cli_flag (cli, "empty")
-                              ? tb_sim_new (protocol)
-                              : tb_sim_new_with_card (protocol);
+  g_autoptr (TbSim) sim = tb_sim_new (protocol);
 
-  /* What it has reported so far was at its factory settings. */
   if (options.baud > 0)
     tb_sim_set_baud (sim, options.baud);
   if (options.address >= 0 && protocol->addressed)
     tb_sim_set_address (sim, options.address);
-  tb_sim_unplug (sim);
   tb_sim_set_seed (sim, seed);
   tb_sim_set_paced (sim, tb_cli_flag (cli, "paced"));
+  if (!tb_cli_flag (cli, "card") && !tb_cli_flag (cli, "empty"))
+    tb_sim_put_usual_card (sim);
   if (!put_cards (sim, tb_cli_option_list (cli, "card"), error))
     return NULL;
   if (tb_cli_flag (cli, "push") || protocol == &tb_protocol_ls68)
@@ -157,8 +155,8 @@ run_cards (TbCli *cli, const char *const *arguments, GError **error)
   for (guint i = 0; i < models->len; i++) {
     const TbSimModel *model = models->pdata[i];
 
-    tb_cli_print (cli, tb_json_strings ("card", model->id, "label", _(model->label), NULL),
-                  "%-20s %s", model->id, _(model->label));
+    tb_cli_print (cli, tb_json_strings ("card", model->id, "label", _ (model->label), NULL),
+                  "%-20s %s", model->id, _ (model->label));
   }
   return TRUE;
 }

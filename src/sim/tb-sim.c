@@ -154,13 +154,20 @@ tb_sim_new (const TbProtocol *protocol)
   return sim;
 }
 
+void
+tb_sim_put_usual_card (TbSim *sim)
+{
+  g_autoptr (TbSimCard) card = tb_sim_card_create (sim->device->usual_card, 0);
+
+  tb_sim_put (sim, card);
+}
+
 TbSim *
 tb_sim_new_with_card (const TbProtocol *protocol)
 {
   TbSim *sim = tb_sim_new (protocol);
-  g_autoptr (TbSimCard) card = tb_sim_card_create (sim->device->usual_card, 0);
 
-  tb_sim_put (sim, card);
+  tb_sim_put_usual_card (sim);
   return sim;
 }
 

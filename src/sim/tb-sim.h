@@ -29,6 +29,7 @@ void tb_sim_unlock (TbSim *sim);
 
 /* The reader keeps a reference while the card lies on it. */
 void tb_sim_put (TbSim *sim, TbSimCard *card);
+void tb_sim_put_usual_card (TbSim *sim);
 void tb_sim_take (TbSim *sim, TbSimCard *card);
 void tb_sim_take_all (TbSim *sim);
 /* A new array of the TbSimCard that lie on it. */

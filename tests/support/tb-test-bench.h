@@ -21,5 +21,7 @@ typedef struct {
 TbBench *tb_bench_new (const TbProtocol *protocol, const char *model);
 /* Plugs it in again, with a new reader and job. */
 void tb_bench_reconnect (TbBench *bench);
+/* A new job on the same reader, as after one that was cancelled. */
+void tb_bench_renew_job (TbBench *bench);
 void tb_bench_free (TbBench *bench);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (TbBench, tb_bench_free)

@@ -21,6 +21,9 @@ typedef struct {
   /* Runs the job, with every confirmation answered yes, and then asserts against the simulator's
    * true state (bench->card) that a success is real and that any data given is right. */
   gboolean (*run) (TbBench *bench, GError **error);
+  /* For a job that is not told its card: up to which exchange, counted from 1, a card that is
+   * swapped in counts as the job's own. */
+  guint first_look;
 } TbMatrixJob;
 
 /* Adds a test, which prints "# matrix cases: N". `job` must outlive it. */
