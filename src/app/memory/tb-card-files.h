@@ -25,7 +25,7 @@ struct _TbCardHostInterface {
 };
 
 /* Installs "page.open", "page.save", "page.restore", "page.restore-shown", "page.backups",
- * "page.compare" and "page.bench", and sets the class's `open_file`. */
+ * "page.compare", "page.ndef" and "page.bench", and sets the class's `open_file`. */
 void tb_card_files_install (TbPageClass *class);
 /* Enables those actions; call it when the image or "ready" changes. */
 void tb_card_files_sync (TbCardHost *host);

@@ -83,8 +83,7 @@ write_message (TbCli *cli, const GByteArray *message, GError **error)
 {
   g_autoptr (TbKeys) keys = tb_cli_keys (cli, error);
   TbJob *job = keys != NULL ? tb_cli_job (cli, error) : NULL;
-  g_autoptr (TbCardImage) card =
-      job != NULL ? tb_ndef_write (job, keys, NULL, message, error) : NULL;
+  g_autoptr (TbCardImage) card = job != NULL ? tb_ndef_write (job, keys, message, error) : NULL;
 
   if (!print_card (cli, card, error))
     return FALSE;

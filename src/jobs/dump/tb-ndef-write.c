@@ -69,8 +69,7 @@ write_steps (TbJob *job, const TbKeys *keys, const TbCardImage *before, const GA
 }
 
 TbCardImage *
-tb_ndef_write (TbJob *job, const TbKeys *keys, const TbCardImage *card, const GByteArray *message,
-               GError **error)
+tb_ndef_write (TbJob *job, const TbKeys *keys, const GByteArray *message, GError **error)
 {
   g_autoptr (TbAnyCard) now = card != NULL
                                   ? tb_any_card_read_again (job, card, keys, error)

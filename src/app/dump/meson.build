@@ -1,0 +1,13 @@
+if not fs.exists('..' / 'hf' / 'meson.build')
+  subdir_done()
+endif
+sources += files(
+  'tb-backups-dialog.c',
+  'tb-card-dialog.c',
+  'tb-card-files.c',
+  'tb-compare-dialog.c',
+  'tb-dump-ui.c',
+  'tb-lot-page.c',
+  'tb-ndef-dialog.c',
+  'tb-restore-dialog.c',
+)

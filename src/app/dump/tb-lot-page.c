@@ -1,0 +1,606 @@
+#include "app/dump/tb-lot-page.h"
+
+#include "app/dump/tb-dump-ui.h"
+#include "app/tb-prefs.h"
+#include "app/tb-sound.h"
+#include "app/widgets/tb-columns.h"
+#include "app/widgets/tb-hex-entry.h"
+#include "app/widgets/tb-verdict.h"
+#include "jobs/dump/tb-lot-run.h"
+#include "store/dump/tb-backups.h"
+#include "store/hf/tb-key-file.h"
+
+#define NAME "lot"
+
+struct _TbLotPage {
+  TbPage parent_instance;
+  GtkCheckButton *checks[TB_N_CHECKS], *write_image, *image_config;
+  GtkDropDown *type;
+  GtkSpinButton *needed, *reads;
+  GtkLabel *reference_name, *image_name, *tally;
+  TbHexEntry *password;
+  TbVerdict *verdict;
+  GtkColumnView *list;
+
+  GListStore *results; /* of TbItem with a TbLotResult, the newest first */
+  guint counts[TB_N_LOT_OUTCOMES];
+  char *path; /* of the lot; NULL until its first run */
+  char *reference, *image;
+  gboolean demo; /* the lot is one of simulated cards */
+};
+
+G_DEFINE_FINAL_TYPE (TbLotPage, tb_lot_page, TB_TYPE_PAGE)
+
+static const TbCardType types[] = {
+  TB_CARD_MFC_1K,  TB_CARD_MFC_4K,  TB_CARD_ULTRALIGHT, TB_CARD_NTAG203, TB_CARD_NTAG213,
+  TB_CARD_NTAG215, TB_CARD_NTAG216, TB_CARD_CPU,        TB_CARD_DESFIRE, TB_CARD_ICODE,
+  TB_CARD_SRI512,  TB_CARD_GEN2,    TB_CARD_EM4100,     TB_CARD_FDXB,
+};
+
+static const struct {
+  TbTone tone;
+  TbSound sound;
+  const char *style;
+} looks[TB_N_LOT_OUTCOMES] = {
+  [TB_LOT_PASS] = { TB_TONE_GOOD, TB_SOUND_GOOD, "success" },
+  [TB_LOT_FAIL] = { TB_TONE_ERROR, TB_SOUND_ERROR, "error" },
+  [TB_LOT_INCOMPLETE] = { TB_TONE_WARNING, TB_SOUND_KNOWN, "warning" },
+};
+
+/* The results */
+
+static char *
+number_text (gconstpointer row)
+{
+  return g_strdup_printf ("%u", ((const TbLotResult *) row)->number);
+}
+
+static char *
+time_text (gconstpointer row)
+{
+  return tb_clock_text (((const TbLotResult *) row)->time);
+}
+
+static char *
+outcome_text (gconstpointer row)
+{
+  return g_strdup (tb_lot_outcome_name (((const TbLotResult *) row)->outcome));
+}
+
+static const char *
+outcome_style (gconstpointer row)
+{
+  return looks[((const TbLotResult *) row)->outcome].style;
+}
+
+static char *
+uid_text (gconstpointer row)
+{
+  return g_strdup (((const TbLotResult *) row)->uid);
+}
+
+static char *
+reason_text (gconstpointer row)
+{
+  return tb_lot_result_explain (row);
+}
+
+static const TbColumn columns[] = {
+  { .title = N_ ("Card"), .text = number_text, .width = 60, .numeric = TRUE },
+  { .title = N_ ("Time"), .text = time_text, .width = 90 },
+  { .title = N_ ("Result"), .text = outcome_text, .width = 120, .row_style = outcome_style },
+  { .title = N_ ("UID"), .text = uid_text, .width = 180, .style = "monospace" },
+  { .title = N_ ("Reason"), .text = reason_text, .expand = TRUE },
+  { 0 },
+};
+
+static void
+sync_page (TbLotPage *self)
+{
+  GtkWidget *page = GTK_WIDGET (self);
+  gboolean idle = !tb_page_is_busy (TB_PAGE (self));
+  gboolean has_results = g_list_model_get_n_items (G_LIST_MODEL (self->results)) > 0;
+  g_autofree char *tally =
+      g_strdup_printf (_ ("Passed: %u · Failed: %u · Incomplete: %u"), self->counts[TB_LOT_PASS],
+                       self->counts[TB_LOT_FAIL], self->counts[TB_LOT_INCOMPLETE]);
+
+  gtk_label_set_text (self->tally, tally);
+  gtk_widget_action_set_enabled (page, "lot.start", idle && tb_page_is_connected (TB_PAGE (self)));
+  gtk_widget_action_set_enabled (page, "lot.new", idle && has_results);
+  gtk_widget_action_set_enabled (page, "page.open", idle);
+  gtk_widget_action_set_enabled (page, "page.save", has_results);
+}
+
+/* An incomplete card that came back gives up its earlier row. */
+static void
+add_result (TbLotPage *self, const TbLotResult *result)
+{
+  GListModel *model = G_LIST_MODEL (self->results);
+  g_autoptr (TbItem) item =
+      tb_item_new (tb_lot_result_copy (result), (GDestroyNotify) tb_lot_result_free);
+  guint count = g_list_model_get_n_items (model);
+
+  for (guint i = 0; result->number <= count && i < count; i++) {
+    g_autoptr (TbItem) row = g_list_model_get_item (model, i);
+    const TbLotResult *earlier = tb_item_get (row);
+
+    if (earlier->number == result->number) {
+      self->counts[earlier->outcome]--;
+      g_list_store_remove (self->results, i);
+      break;
+    }
+  }
+  self->counts[result->outcome]++;
+  g_list_store_insert (self->results, 0, item);
+}
+
+static void
+show_result (TbLotPage *self, const TbLotResult *result, gboolean finished)
+{
+  g_autofree char *reason = finished ? tb_lot_result_explain (result) : NULL;
+  g_autofree char *card = g_strjoin (
+      " · ", tb_card_type_name (tb_dump_type_for_word (result->type)), result->uid, NULL);
+
+  if (finished)
+    tb_verdict_show (self->verdict, looks[result->outcome].tone, card,
+                     tb_lot_outcome_name (result->outcome),
+                     *reason != '\0' ? reason : _ ("Take the card away."));
+  else
+    tb_verdict_show (self->verdict, TB_TONE_KNOWN, card, _ ("Testing…"),
+                     _ ("Leave the card on the reader."));
+}
+
+static void
+on_row_activated (TbLotPage *self, guint position)
+{
+  g_autoptr (TbItem) row = g_list_model_get_item (G_LIST_MODEL (self->results), position);
+
+  if (!tb_page_is_busy (TB_PAGE (self)))
+    show_result (self, tb_item_get (row), TRUE);
+}
+
+static void
+show_idle (TbLotPage *self)
+{
+  tb_verdict_show (self->verdict, TB_TONE_PLAIN, _ ("Lot test"), _ ("Not running"),
+                   _ ("Choose the checks, press Start, and present card after card."));
+}
+
+static void
+set_lot (TbLotPage *self, const char *path, gboolean demo)
+{
+  g_free (self->path);
+  self->path = g_strdup (path);
+  self->demo = demo;
+  if (!demo)
+    tb_prefs_set_string (NAME, "lot", path);
+}
+
+static void
+clear_lot (TbLotPage *self, gboolean demo)
+{
+  set_lot (self, NULL, demo);
+  g_list_store_remove_all (self->results);
+  memset (self->counts, 0, sizeof self->counts);
+  show_idle (self);
+  sync_page (self);
+}
+
+static void
+new_lot (TbLotPage *self)
+{
+  g_autofree char *path = g_filename_display_name (self->path);
+
+  clear_lot (self, self->demo);
+  tb_page_say (TB_PAGE (self), TB_TONE_KNOWN, _ ("The earlier lot stays saved as “%s”."), path);
+}
+
+/* Opening and exporting */
+
+typedef struct {
+  char *lot, *export;
+  GPtrArray *results;
+} Files;
+
+static Files *
+files_new (const char *lot, const char *export)
+{
+  return g_memdup2 (&(Files){ g_strdup (lot), g_strdup (export), NULL }, sizeof (Files));
+}
+
+static void
+files_free (gpointer data)
+{
+  Files *files = data;
+
+  g_free (files->lot);
+  g_free (files->export);
+  g_clear_pointer (&files->results, g_ptr_array_unref);
+  g_free (files);
+}
+
+static gboolean
+run_load (TbJob *job G_GNUC_UNUSED, gpointer data, GError **error)
+{
+  Files *files = data;
+  g_autoptr (TbLot) lot = tb_lot_open (files->lot, FALSE, error);
+
+  files->results = lot != NULL ? tb_lot_list (lot, NULL, error) : NULL;
+  return files->results != NULL;
+}
+
+static void
+loaded (TbPage *page, gpointer data, const GError *error)
+{
+  TbLotPage *self = TB_LOT_PAGE (page);
+  Files *files = data;
+
+  if (error != NULL)
+    return;
+  if (tb_page_is_busy (page)) {
+    tb_page_say (page, TB_TONE_WARNING, "%s",
+                 _ ("This tab is still working. Wait for it, or stop it first."));
+    return;
+  }
+  clear_lot (self, FALSE);
+  set_lot (self, files->lot, FALSE);
+  for (guint i = 0; i < files->results->len; i++)
+    add_result (self, files->results->pdata[i]);
+  sync_page (self);
+}
+
+static void
+load_lot (TbPage *page, const char *path, TbTaskFlags flags)
+{
+  tb_page_work (page,
+                &(TbTask){ .title = _ ("Opening the file…"),
+                           .run = run_load,
+                           .finished = loaded,
+                           .free_data = files_free,
+                           .flags = flags },
+                files_new (path, NULL));
+}
+
+static void
+open_file (TbPage *page, const char *path)
+{
+  load_lot (page, path, TB_TASK_DEFAULT);
+}
+
+static int
+rate_file (const char *path, GBytes *head G_GNUC_UNUSED)
+{
+  return g_str_has_suffix (path, "." TB_LOT_EXTENSION) ? 100 : 0;
+}
+
+static void
+on_lot_chosen (GtkWidget *page, const char *path, gpointer user_data G_GNUC_UNUSED)
+{
+  open_file (TB_PAGE (page), path);
+}
+
+static void
+choose_lot (GtkWidget *page)
+{
+  static const TbFileKind kinds[] = { { N_ ("Lot results"), TB_LOT_EXTENSION }, { 0 } };
+
+  tb_choose_open (page, _ ("Open a saved lot"), kinds, on_lot_chosen, NULL);
+}
+
+static gboolean
+run_export (TbJob *job G_GNUC_UNUSED, gpointer data, GError **error)
+{
+  Files *files = data;
+  g_autoptr (TbLot) lot = tb_lot_open (files->lot, FALSE, error);
+
+  return lot != NULL && tb_lot_export (lot, files->export, error);
+}
+
+static void
+on_export_chosen (GtkWidget *page, const char *path, gpointer user_data G_GNUC_UNUSED)
+{
+  g_autofree char *name = g_filename_display_basename (path);
+  g_autofree char *success = g_strdup_printf (_ ("Saved as “%s”."), name);
+
+  tb_page_work (TB_PAGE (page),
+                &(TbTask){ .title = _ ("Saving…"),
+                           .run = run_export,
+                           .free_data = files_free,
+                           .flags = TB_TASK_WRITES,
+                           .success = success },
+                files_new (TB_LOT_PAGE (page)->path, path));
+}
+
+static void
+choose_export (GtkWidget *page)
+{
+  static const TbFileKind kinds[] = { { N_ ("Excel workbook"), "xlsx" },
+                                      { N_ ("CSV"), "csv" },
+                                      { 0 } };
+
+  tb_choose_save (page, _ ("Export the results"), "lot.xlsx", kinds, on_export_chosen, NULL);
+}
+
+/* The two dumps that a test may need */
+
+static void
+set_dump (char **field, GtkLabel *label, const char *key, const char *path)
+{
+  g_autofree char *name = path != NULL ? g_filename_display_basename (path) : NULL;
+
+  if (path == NULL)
+    return;
+  g_free (*field);
+  *field = g_strdup (path);
+  gtk_label_set_text (label, name);
+  tb_prefs_set_string (NAME, key, path);
+}
+
+static void
+on_dump_chosen (GtkWidget *page, const char *path, gpointer check)
+{
+  TbLotPage *self = TB_LOT_PAGE (page);
+
+  if (check == self->write_image)
+    set_dump (&self->image, self->image_name, "image-file", path);
+  else
+    set_dump (&self->reference, self->reference_name, "reference-file", path);
+  gtk_check_button_set_active (check, TRUE);
+}
+
+static void
+choose_reference (TbLotPage *self)
+{
+  tb_choose_open (GTK_WIDGET (self), _ ("Choose the reference dump"), tb_dump_file_kinds (),
+                  on_dump_chosen, self->checks[TB_CHECK_REFERENCE]);
+}
+
+static void
+choose_image (TbLotPage *self)
+{
+  tb_choose_open (GTK_WIDGET (self), _ ("Choose the dump to write"), tb_dump_file_kinds (),
+                  on_dump_chosen, self->write_image);
+}
+
+/* Such a check is on only once it has its file. */
+static void
+on_file_needed (TbLotPage *self, GtkCheckButton *check)
+{
+  gboolean is_image = check == self->write_image;
+
+  if (!gtk_check_button_get_active (check) || (is_image ? self->image : self->reference) != NULL)
+    return;
+  gtk_check_button_set_active (check, FALSE);
+  if (gtk_widget_get_root (GTK_WIDGET (self)) != NULL)
+    (is_image ? choose_image : choose_reference) (self);
+}
+
+/* The run */
+
+typedef struct {
+  TbLotSpec spec;
+  char *path, *reference, *image;
+  gboolean demo, has_password;
+  guint8 password[TB_PASSWORD_SIZE];
+} Run;
+
+static void
+run_free (gpointer data)
+{
+  Run *run = data;
+
+  g_free (run->path);
+  g_free (run->reference);
+  g_free (run->image);
+  g_free (run);
+}
+
+static void
+on_begun (TbPage *page, gpointer result, gpointer data)
+{
+  set_lot (TB_LOT_PAGE (page), ((Run *) data)->path, ((Run *) data)->demo);
+  show_result (TB_LOT_PAGE (page), result, FALSE);
+}
+
+static void
+on_result (TbPage *page, gpointer item, gpointer data G_GNUC_UNUSED)
+{
+  TbLotPage *self = TB_LOT_PAGE (page);
+  const TbLotResult *result = item;
+
+  add_result (self, result);
+  show_result (self, result, TRUE);
+  tb_sound_play (looks[result->outcome].sound);
+  sync_page (self);
+  gtk_adjustment_set_value (gtk_scrollable_get_vadjustment (GTK_SCROLLABLE (self->list)), 0);
+}
+
+static void
+post_begun (TbJob *job, const TbLotResult *result, gpointer user_data G_GNUC_UNUSED)
+{
+  tb_page_post (job, on_begun, tb_lot_result_copy (result), (GDestroyNotify) tb_lot_result_free);
+}
+
+static void
+post_result (TbJob *job, const TbLotResult *result, gpointer user_data G_GNUC_UNUSED)
+{
+  tb_page_post (job, on_result, tb_lot_result_copy (result), (GDestroyNotify) tb_lot_result_free);
+}
+
+static gboolean
+run_lot (TbJob *job, gpointer data, GError **error)
+{
+  Run *run = data;
+  g_autoptr (TbKeys) keys = tb_key_file_load_own (error);
+
+  if (keys == NULL)
+    return FALSE;
+  keys->has_password = run->has_password;
+  memcpy (keys->password, run->password, sizeof run->password);
+  if (run->path == NULL)
+    run->path = tb_lot_new_path (run->demo);
+  run->spec.keys = keys;
+  run->spec.path = run->path;
+  run->spec.reference = run->reference;
+  run->spec.image = run->image;
+  return tb_lot_run (job, &run->spec, error);
+}
+
+static void
+run_ended (TbPage *page, gpointer data G_GNUC_UNUSED, const GError *error)
+{
+  if (tb_verdict_get_tone (TB_LOT_PAGE (page)->verdict) != TB_TONE_WARNING)
+    show_idle (TB_LOT_PAGE (page));
+  if (error != NULL)
+    tb_sound_play (TB_SOUND_ERROR);
+}
+
+static TbLotSpec
+read_form (TbLotPage *self)
+{
+  TbLotSpec spec = {
+    .type = types[MIN (gtk_drop_down_get_selected (self->type), G_N_ELEMENTS (types) - 1)],
+    .reads = gtk_spin_button_get_value_as_int (self->reads),
+    .reads_needed = gtk_spin_button_get_value_as_int (self->needed),
+    .image_flags = gtk_check_button_get_active (self->image_config) ? TB_RESTORE_CONFIG : 0,
+    .begun = post_begun,
+    .report = post_result,
+  };
+
+  for (TbLotCheck check = 0; check < TB_N_CHECKS; check++)
+    spec.checks |= gtk_check_button_get_active (self->checks[check]) ? TB_CHECK_BIT (check) : 0;
+  return spec;
+}
+
+static void
+start (TbLotPage *self)
+{
+  TbPage *page = TB_PAGE (self);
+  Run run = { .spec = read_form (self),
+              .demo = tb_page_is_demo (page),
+              .has_password = !tb_hex_entry_is_empty (self->password) };
+  g_autoptr (GError) error = NULL;
+
+  if (run.has_password && !tb_hex_entry_read (self->password, run.password, &error)) {
+    tb_page_say_error (page, error);
+    return;
+  }
+  /* Simulated and real cards never share a lot. */
+  if (run.demo != self->demo)
+    clear_lot (self, TRUE);
+  run.path = g_strdup (self->path);
+  run.reference = g_strdup (self->reference);
+  run.image = gtk_check_button_get_active (self->write_image) ? g_strdup (self->image) : NULL;
+  tb_verdict_show (self->verdict, TB_TONE_PLAIN, _ ("Lot test"), _ ("Present a card"),
+                   _ ("Each result is saved as it comes."));
+
+  gboolean writes = run.image != NULL || (run.spec.checks & TB_CHECK_BIT (TB_CHECK_MEMORY));
+
+  tb_page_run (page,
+               &(TbTask){ .title = _ ("Testing cards…"),
+                          .run = run_lot,
+                          .finished = run_ended,
+                          .free_data = run_free,
+                          .flags = TB_TASK_HANDS_FREE | (writes ? TB_TASK_WRITES : 0),
+                          .confirm_label = _ ("_Write to Every Card") },
+               g_memdup2 (&run, sizeof run));
+}
+
+static void
+finalize (GObject *object)
+{
+  TbLotPage *self = TB_LOT_PAGE (object);
+
+  g_object_unref (self->results);
+  g_free (self->path);
+  g_free (self->reference);
+  g_free (self->image);
+  G_OBJECT_CLASS (tb_lot_page_parent_class)->finalize (object);
+}
+
+static void
+tb_lot_page_class_init (TbLotPageClass *class)
+{
+  TbPageClass *page_class = TB_PAGE_CLASS (class);
+
+  G_OBJECT_CLASS (class)->finalize = finalize;
+  page_class->name = NAME;
+  page_class->title = N_ ("Lot test");
+  page_class->icon_name = "object-select-symbolic";
+  page_class->rate_file = rate_file;
+  page_class->open_file = open_file;
+  tb_install_action (class, "lot.start", start);
+  tb_install_action (class, "lot.stop", tb_page_cancel);
+  tb_install_action (class, "lot.new", new_lot);
+  tb_install_action (class, "lot.reference", choose_reference);
+  tb_install_action (class, "lot.image", choose_image);
+  tb_install_action (class, "page.open", choose_lot);
+  tb_install_action (class, "page.save", choose_export);
+  g_type_ensure (TB_TYPE_VERDICT);
+  g_type_ensure (TB_TYPE_HEX_ENTRY);
+  tb_dump_use_template (class, "lot-page");
+  tb_bind_callback (class, on_file_needed);
+  tb_bind_children (class, "check", G_STRUCT_OFFSET (TbLotPage, checks), TB_N_CHECKS);
+  tb_bind_child (class, TbLotPage, write_image);
+  tb_bind_child (class, TbLotPage, image_config);
+  tb_bind_child (class, TbLotPage, type);
+  tb_bind_child (class, TbLotPage, needed);
+  tb_bind_child (class, TbLotPage, reads);
+  tb_bind_child (class, TbLotPage, reference_name);
+  tb_bind_child (class, TbLotPage, image_name);
+  tb_bind_child (class, TbLotPage, tally);
+  tb_bind_child (class, TbLotPage, password);
+  tb_bind_child (class, TbLotPage, verdict);
+  tb_bind_child (class, TbLotPage, list);
+}
+
+/* What writes to cards is not remembered: it is chosen anew each time. */
+static void
+recall_form (TbLotPage *self)
+{
+  g_autofree char *reference = tb_prefs_get_string (NAME, "reference-file", NULL);
+  g_autofree char *image = tb_prefs_get_string (NAME, "image-file", NULL);
+
+  set_dump (&self->reference, self->reference_name, "reference-file", reference);
+  set_dump (&self->image, self->image_name, "image-file", image);
+  for (TbLotCheck check = 0; check < TB_CHECK_MEMORY; check++)
+    tb_prefs_bind (NAME, tb_lot_check_id (check), self->checks[check], "active");
+  tb_prefs_bind (NAME, "card-type", self->type, "selected");
+  tb_prefs_bind (NAME, "reads-tried", self->reads, "value");
+  tb_prefs_bind (NAME, "reads-needed", self->needed, "value");
+}
+
+static void
+recall_lot (TbLotPage *self)
+{
+  g_autofree char *path = tb_prefs_get_string (NAME, "lot", NULL);
+
+  g_signal_handlers_disconnect_by_func (self, recall_lot, NULL);
+  if (path != NULL)
+    load_lot (TB_PAGE (self), path, TB_TASK_QUIET | TB_TASK_OWN_ERRORS);
+}
+
+static void
+tb_lot_page_init (TbLotPage *self)
+{
+  g_autoptr (GtkStringList) names = gtk_string_list_new (NULL);
+
+  self->results = g_list_store_new (TB_TYPE_ITEM);
+  gtk_widget_init_template (GTK_WIDGET (self));
+  for (guint i = 0; i < G_N_ELEMENTS (types); i++)
+    gtk_string_list_append (names, tb_card_type_name (types[i]));
+  gtk_drop_down_set_model (self->type, G_LIST_MODEL (names));
+
+  g_autoptr (GtkNoSelection) rows =
+      gtk_no_selection_new (G_LIST_MODEL (g_object_ref (self->results)));
+
+  gtk_column_view_set_model (self->list, GTK_SELECTION_MODEL (rows));
+  tb_columns_add (self->list, columns);
+  g_signal_connect_swapped (self->list, "activate", G_CALLBACK (on_row_activated), self);
+  g_signal_connect (self, "notify::ready", G_CALLBACK (sync_page), NULL);
+  g_signal_connect (self, "notify::busy", G_CALLBACK (sync_page), NULL);
+  g_signal_connect (self, "notify::parent", G_CALLBACK (recall_lot), NULL);
+  recall_form (self);
+  show_idle (self);
+  sync_page (self);
+}
