@@ -70,3 +70,12 @@ tb_sri_is_locked (const TbCardImage *image, guint index)
   }
   return (tb_get_le (tb_card_image_block (image, system), 4) >> bit & 1) == 0;
 }
+
+TbCardImage *
+tb_sri_image_new (const guint8 uid[8])
+{
+  TbCardImage *image = tb_card_image_new (TB_CARD_SRI512, tb_sri_count_blocks (uid));
+
+  tb_card_image_set_uid (image, uid, TB_SRI_UID_SIZE);
+  return image;
+}

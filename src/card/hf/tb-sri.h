@@ -20,3 +20,5 @@ gboolean tb_sri_is_locked (const TbCardImage *image, guint index);
 /* From a UID in label order: the chip's name, and its blocks, the system block included. */
 const char *tb_sri_chip_name (const guint8 uid[8]);
 guint tb_sri_count_blocks (const guint8 uid[8]);
+/* That card, with no memory known. */
+TbCardImage *tb_sri_image_new (const guint8 uid[8]);

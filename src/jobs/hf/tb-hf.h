@@ -15,11 +15,12 @@ gboolean tb_hf_can_read (TbCardType type);
 typedef struct {
   TbCardImage *image; /* keys and a password that worked are filled in */
   char **reasons;     /* for each block: why it was not read, or NULL */
+  guint n_reasons;
 } TbHfReading;
 
 void tb_hf_reading_free (TbHfReading *reading);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (TbHfReading, tb_hf_reading_free)
-/* "Blocks 4–7: no key opens sector 1.", a line a run; NULL where everything was read. */
+/* "Blocks 4–7: No key opens sector 1…", a line a run; NULL where everything was read. */
 char *tb_hf_reading_gaps (const TbHfReading *reading);
 
 /* Reads the whole card. What it refuses stays unknown, with a reason, and is no failure. With
