@@ -186,10 +186,18 @@ exchanged (TbPage *page, gpointer data, const GError *error)
   release_if_hidden (self);
 }
 
+static gboolean
+is_irreversible (GBytes *apdu)
+{
+  return apdu != NULL &&
+         tb_apdu_consequence (g_bytes_get_data (apdu, NULL), g_bytes_get_size (apdu)) != NULL;
+}
+
 static void
 start (TbCpuPage *self, Exchange exchange, TbTask task)
 {
-  exchange.activate |= !self->active;
+  /* What erases or blocks goes only to a card that the user has seen activated. */
+  exchange.activate |= !self->active && !is_irreversible (exchange.apdu);
   exchange.tries_left = -1;
   task.run = run_exchange;
   task.finished = exchanged;
