@@ -1,6 +1,3 @@
-if not fs.exists('..' / 'hf' / 'meson.build')
-  subdir_done()
-endif
 sources += files(
   'tb-backups-dialog.c',
   'tb-card-dialog.c',

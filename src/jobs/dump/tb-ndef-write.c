@@ -71,9 +71,7 @@ write_steps (TbJob *job, const TbKeys *keys, const TbCardImage *before, const GA
 TbCardImage *
 tb_ndef_write (TbJob *job, const TbKeys *keys, const GByteArray *message, GError **error)
 {
-  g_autoptr (TbAnyCard) now = card != NULL
-                                  ? tb_any_card_read_again (job, card, keys, error)
-                                  : tb_any_card_read (job, TB_FAMILY_OTHER, keys, NULL, error);
+  g_autoptr (TbAnyCard) now = tb_any_card_read (job, TB_FAMILY_OTHER, keys, NULL, error);
   g_autoptr (GArray) steps = now != NULL ? tb_ndef_plan_write (now->image, message, error) : NULL;
 
   if (steps == NULL || !check_steps (job, now->image, steps, error))

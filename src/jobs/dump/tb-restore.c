@@ -284,10 +284,21 @@ tb_restore_write (TbJob *job, TbRestore *restore, GError **error)
 gboolean
 tb_restore_run (TbJob *job, TbRestore *restore, GError **error)
 {
+  g_autoptr (GError) failure = NULL;
+
   if (!tb_restore_has_work (restore))
     return TRUE;
   restore->backup = tb_backup_save (restore->card->image, TB_BACKUP_RESTORE, error);
-  return restore->backup != NULL && tb_restore_write (job, restore, error);
+  if (restore->backup == NULL)
+    return FALSE;
+  if (tb_restore_write (job, restore, &failure))
+    return TRUE;
+  if (tb_error_is (failure, TB_ERROR_UNCONFIRMED)) {
+    tb_backup_remove (restore->backup);
+    g_clear_pointer (&restore->backup, g_free);
+  }
+  g_propagate_error (error, g_steal_pointer (&failure));
+  return FALSE;
 }
 
 /* `reason` is NULL for any. */

@@ -1,0 +1,2 @@
+unit_tests += ['test-dump-files', 'test-dump-jobs']
+fuzz_targets += ['fuzz-dump', 'fuzz-ndef']
