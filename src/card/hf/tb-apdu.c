@@ -111,6 +111,12 @@ tb_apdu_consequence (const guint8 *apdu, gsize size)
   return size >= 2 ? tb_words_find (consequences, apdu[1]) : NULL;
 }
 
+gboolean
+tb_sw_is_error (guint16 sw)
+{
+  return sw >> 8 < 0x61 || (sw >> 8 > 0x62 && sw >> 8 != 0x90 && sw != 0x9100 && sw != 0x91AF);
+}
+
 int
 tb_sw_tries_left (guint16 sw)
 {

@@ -15,6 +15,8 @@ const char *tb_apdu_name (const guint8 *apdu, gsize size);
 const char *tb_apdu_consequence (const guint8 *apdu, gsize size);
 
 char *tb_sw_explain (guint16 sw);
+/* Whether the card did not carry the command out. A warning is no error. */
+gboolean tb_sw_is_error (guint16 sw);
 /* The tries left that a status word gives; -1 where it gives none. */
 int tb_sw_tries_left (guint16 sw);
 

@@ -46,6 +46,12 @@ tb_hf_icode_find (TbJob *job, GError **error)
   return read_system_info (job, uid, error);
 }
 
+TbCardImage *
+tb_icode_find_uid (TbJob *job, const guint8 uid[8], GError **error)
+{
+  return tb_hf_begin (job, error) ? read_system_info (job, uid, error) : NULL;
+}
+
 /* Also renews the AFI and the DSFID. */
 static gboolean
 select_card (TbHfField *field, GError **error)

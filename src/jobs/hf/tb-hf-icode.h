@@ -10,6 +10,9 @@ typedef enum {
   TB_ICODE_DSFID,
 } TbIcodeField;
 
+/* As tb_hf_find(), for the card with this UID, even among others. */
+TbCardImage *tb_icode_find_uid (TbJob *job, const guint8 uid[8], GError **error);
+
 /* System information, and which blocks are locked. */
 TbCardImage *tb_icode_read_info (TbJob *job, const TbCardImage *card, GError **error);
 TbCardImage *tb_icode_write_field (TbJob *job, const TbCardImage *card, TbIcodeField field,
