@@ -1,6 +1,6 @@
 #include "core/tb-error.h"
 
-G_DEFINE_QUARK (tb - error - quark, tb_error)
+G_DEFINE_QUARK (tb_error, tb_error)
 
 gboolean
 tb_fail (GError **error, TbError code, const char *format, ...)

@@ -76,7 +76,7 @@ open_locked (const char *path)
 
   int fd = open (path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
 
-  if (fd >= 0 && (!isatty (fd) || flock (fd, LOCK_EX | LOCK_NB) != 0)) {
+  if (fd >= 0 && flock (fd, LOCK_EX | LOCK_NB) != 0) {
     int code = errno;
 
     close (fd);

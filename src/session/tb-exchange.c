@@ -4,6 +4,8 @@
 
 /* How long after a garbled frame a good reply is still awaited. */
 #define GRACE_US (100 * G_TIME_SPAN_MILLISECOND)
+/* How long a second reply is awaited after one that may be a copy of the last. */
+#define COPY_US (250 * G_TIME_SPAN_MILLISECOND)
 /* A stream never ends, so only this many batches are taken in before a request. */
 #define DRAIN_BATCHES 16
 
@@ -43,16 +45,28 @@ fail_unanswered (TbReader *reader, guint timeout_ms, GError **error)
            timeout_ms);
 }
 
+static guint
+hash_of (const TbMessage *message)
+{
+  guint hash = 1;
+
+  for (gsize i = 0; i < message->size; i++)
+    hash = hash * 257 + message->bytes[i];
+  return hash;
+}
+
+static gint64
+wire_time (TbReader *reader, gsize size)
+{
+  return (gint64) size * 10 * G_USEC_PER_SEC / MAX (reader->info.baud, 1);
+}
+
 static TbMessage *
-await_reply (TbReader *reader, guint timeout_ms, GCancellable *cancellable, GError **error)
+collect (TbReader *reader, gint64 deadline, GCancellable *cancellable, GError **error)
 {
   TbAsking *asking = &reader->asking;
-  gint64 timeout = timeout_ms * G_TIME_SPAN_MILLISECOND;
-  gint64 on_wire = (gint64) asking->request.size * 10 * G_USEC_PER_SEC / MAX (reader->info.baud, 1);
-  gint64 end = tb_reader_now (reader) + on_wire + timeout, deadline = end;
-  g_autoptr (GError) cause = NULL;
 
-  while (tb_reader_pump (reader, deadline, NULL, cancellable, &cause) && asking->reply == NULL) {
+  while (tb_reader_pump (reader, deadline, NULL, cancellable, error) && asking->reply == NULL) {
     gint64 now = tb_reader_now (reader);
 
     if (asking->garbled && !asking->is_fence)
@@ -62,9 +76,47 @@ await_reply (TbReader *reader, guint timeout_ms, GCancellable *cancellable, GErr
       break;
     }
   }
+  return g_steal_pointer (&asking->reply);
+}
+
+/* The copy of a doubled reply may still be arriving when the next request leaves. It gives itself
+ * away by coming sooner than the wire could have carried a true answer. Takes `reply`. */
+static TbMessage *
+pass_over_copy (TbReader *reader, TbMessage *reply, gint64 sent, GCancellable *cancellable)
+{
+  gint64 soonest = sent + wire_time (reader, reader->asking.request.size + reply->size) * 9 / 10;
+  gboolean early = tb_reader_now (reader) < soonest;
+  TbMessage *truth = NULL;
+
+  if (early && !reader->outruns_wire && hash_of (reply) == reader->last_reply_hash) {
+    reader->asking.open = TRUE;
+    truth = collect (reader, soonest + COPY_US, cancellable, NULL);
+    reader->asking.open = FALSE;
+  }
+  if (truth != NULL) {
+    tb_message_free (reply);
+    reply = truth;
+  } else if (early) {
+    reader->outruns_wire = TRUE;
+  }
+  reader->last_reply_hash = hash_of (reply);
+  return reply;
+}
+
+static TbMessage *
+await_reply (TbReader *reader, guint timeout_ms, GCancellable *cancellable, GError **error)
+{
+  TbAsking *asking = &reader->asking;
+  gint64 timeout = timeout_ms * G_TIME_SPAN_MILLISECOND;
+  gint64 end = asking->sent_time + wire_time (reader, asking->request.size) + timeout;
+  g_autoptr (GError) cause = NULL;
+  TbMessage *reply = collect (reader, end, cancellable, &cause);
+
+  if (reply != NULL)
+    reply = pass_over_copy (reader, reply, asking->sent_time, cancellable);
   asking->awaited = FALSE;
-  if (asking->reply != NULL)
-    return g_steal_pointer (&asking->reply);
+  if (reply != NULL)
+    return reply;
 
   reader->unsettled = TRUE;
   reader->settled_at = cause == NULL && !asking->garbled ? end + timeout : end;

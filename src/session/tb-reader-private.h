@@ -6,9 +6,10 @@
 /* The last request sent. */
 typedef struct {
   TbMessage request;
-  guint64 row;     /* in the log */
-  guint64 sent_at; /* how many bytes had been received by then: none of those can answer it */
-  gboolean open;   /* a reply to it may still come */
+  guint64 row;      /* in the log */
+  guint64 sent_at;  /* how many bytes had been received by then: none of those can answer it */
+  gint64 sent_time; /* on the link's clock */
+  gboolean open;    /* a reply to it may still come */
   gboolean awaited;
   gboolean is_fence; /* only the reader's own identity answers it */
   gboolean garbled;  /* a frame with a bad checksum came meanwhile */
@@ -31,8 +32,10 @@ struct _TbReader {
   gboolean paused;
 
   TbAsking asking;
-  gboolean unsettled; /* a reply that belongs to no later request may be on its way */
-  gint64 settled_at;  /* when to stop expecting it */
+  guint last_reply_hash; /* 0 before the first */
+  gboolean outruns_wire; /* as over USB, where the rate means nothing */
+  gboolean unsettled;    /* a reply that belongs to no later request may be on its way */
+  gint64 settled_at;     /* when to stop expecting it */
 
   GArray *reports;
   guint reports_taken;

@@ -209,6 +209,7 @@ tb_reader_send (TbReader *reader, const TbMessage *request, GError **error)
 
   if (!check_link (reader, error))
     return FALSE;
+  asking->sent_time = tb_reader_now (reader);
   if (!tb_link_write (reader->link, request->bytes, request->size, &cause))
     return fail_link (reader, cause, error);
   if (!request->checksum_ok)

@@ -56,6 +56,8 @@ extern const TbSimHandler tb_sim_ls68_iso14443_handlers[], tb_sim_ls68_classic_h
 extern const TbSimModel tb_sim_hf_models[], tb_sim_badge_models[], tb_sim_animal_models[],
     tb_sim_gen2_models[];
 
+const TbSimDevice *tb_sim_device_for (const TbProtocol *protocol);
+
 /* The EPC of a Gen2 tag as it is now; FALSE once it is killed. */
 gboolean tb_sim_gen2_sight (TbSim *sim, TbSimCard *card, TbSighting *sighting);
 /* Clears what the LS68 remembers of a card session, when its antennas go off. */

@@ -57,8 +57,6 @@ struct _TbSim {
 #define TB_SIM_LOCKED(sim)                                                                         \
   g_autoptr (GRecMutexLocker) locker = g_rec_mutex_locker_new (&(sim)->lock)
 
-const TbSimDevice *tb_sim_device_for (const TbProtocol *protocol);
-
 /* All of these but tb_sim_wake() need the lock. */
 gint64 tb_sim_now (TbSim *sim);
 void tb_sim_wake (TbSim *sim);
