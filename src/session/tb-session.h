@@ -18,11 +18,11 @@ G_DECLARE_FINAL_TYPE (TbSession, tb_session, TB, SESSION, GObject)
 TbSession *tb_session_new (TbReader *reader);
 /* Cancels every job, and closes the link once the running one has ended, without waiting.
  * `callback` (nullable) runs when the port is free again. */
-void tb_session_close (TbSession *session, GAsyncReadyCallback callback, gpointer user_data);
+void tb_session_close (TbSession *self, GAsyncReadyCallback callback, gpointer user_data);
 
-const TbReaderInfo *tb_session_get_info (TbSession *session);
+const TbReaderInfo *tb_session_get_info (TbSession *self);
 /* Whether a job is running or waiting. Polling does not count. */
-gboolean tb_session_is_busy (TbSession *session);
+gboolean tb_session_is_busy (TbSession *self);
 
 typedef gboolean (*TbJobFunc) (TbJob *job, gpointer data, GError **error);
 
@@ -41,7 +41,7 @@ typedef struct {
 } TbJobSpec;
 
 /* `spec` is copied. `cancellable` is nullable. */
-void tb_session_run (TbSession *session, const TbJobSpec *spec, gpointer data,
+void tb_session_run (TbSession *self, const TbJobSpec *spec, gpointer data,
                      GCancellable *cancellable);
 /* Safe also after the job was cancelled. */
 void tb_question_answer (TbQuestion *question, gboolean yes);
@@ -49,4 +49,4 @@ void tb_question_answer (TbQuestion *question, gboolean yes);
 /* Runs `poll` every `interval_ms` while no job waits, and adds what it finds to "sightings"; NULL
  * stops it. Its failures show only in the log. */
 typedef gboolean (*TbPollFunc) (TbJob *job, TbSighting *sighting, GError **error);
-void tb_session_set_polling (TbSession *session, TbPollFunc poll, guint interval_ms);
+void tb_session_set_polling (TbSession *self, TbPollFunc poll, guint interval_ms);
