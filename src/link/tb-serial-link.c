@@ -86,14 +86,26 @@ open_locked (const char *path)
   return fd;
 }
 
+/* libserialport knows a device only by its own name, not by a link to it. */
+static struct sp_port *
+find_port (const char *path)
+{
+  struct sp_port *port = NULL;
+
+  if (sp_get_port_by_name (path, &port) == SP_OK)
+    return port;
+
+  g_autofree char *resolved = realpath (path, NULL);
+
+  return resolved != NULL && sp_get_port_by_name (resolved, &port) == SP_OK ? port : NULL;
+}
+
 static struct sp_port *
 open_with_library (const char *path, int *fd)
 {
-  g_autofree char *resolved = realpath (path, NULL);
-  struct sp_port *port = NULL;
+  struct sp_port *port = find_port (path);
 
-  if (sp_get_port_by_name (path, &port) != SP_OK &&
-      (resolved == NULL || sp_get_port_by_name (resolved, &port) != SP_OK))
+  if (port == NULL)
     return NULL;
   if (sp_open (port, SP_MODE_READ_WRITE) != SP_OK) {
     sp_free_port (port);

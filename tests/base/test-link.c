@@ -160,13 +160,6 @@ answer_modem_lines (UMockdevIoctlBase *handler, UMockdevIoctlClient *client)
   return TRUE;
 }
 
-/* umockdev 0.17 makes GObject warn of this when a node is closed. */
-static gboolean
-is_ours (const char *domain, GLogLevelFlags level, const char *message, gpointer user_data)
-{
-  return strstr (message, "notify::closed") == NULL;
-}
-
 static void
 scan_through_library (void)
 {
@@ -204,7 +197,6 @@ static void
 test_libserialport (void)
 {
   if (g_test_subprocess ()) {
-    g_test_log_set_fatal_handler (is_ours, NULL);
     scan_through_library ();
     return;
   }
