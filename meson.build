@@ -36,7 +36,9 @@ math_dep = cc.find_library('m', required: false)
 # A layer keeps what belongs to one of these areas in a folder of that name.
 areas = ['table', 'hf', 'animal', 'uhf', 'config', 'dump', 'inspect']
 
+subdir('icons')
 subdir('src')
+window = executable('tagbench', app_main, dependencies: app_dep, install: true)
 cli = executable('tagbench-cli', cli_sources, dependencies: cli_deps, install: true)
 if get_option('tests')
   subdir('tests')

@@ -3,11 +3,41 @@
 # loaded by itself.
 ui_dir = meson.project_source_root() / 'ui'
 sources = files(
+  'tb-application.c',
+  'tb-bench.c',
+  'tb-connection-bar.c',
+  'tb-connection.c',
+  'tb-file-route.c',
+  'tb-page-tasks.c',
+  'tb-page.c',
+  'tb-pages.c',
+  'tb-prefs.c',
+  'tb-sound.c',
+  'tb-tabs.c',
+  'tb-tray.c',
+  'tb-wedge.c',
+  'tb-window.c',
+  'tb-work.c',
+  'tabs/tb-badge-page.c',
+  'tabs/tb-first-tabs.c',
+  'tabs/tb-history.c',
+  'tabs/tb-scan-page.c',
+  'tabs/tb-start-page.c',
+  'widgets/tb-columns.c',
+  'widgets/tb-dialogs.c',
+  'widgets/tb-hex-entry.c',
+  'widgets/tb-plot.c',
+  'widgets/tb-status-bar.c',
   'widgets/tb-tone.c',
+  'widgets/tb-verdict.c',
 )
+sources += icon_resources
+if not fs.exists('log' / 'meson.build')
+  sources += files('tb-no-log-pane.c')
+endif
 deps = [jobs_dep, dependency('libadwaita-1', version: '>= 1.2'), dependency('gsound')]
 
-foreach area : ['memory', 'log'] + areas
+foreach area : ['window', 'memory', 'log'] + areas
   if fs.exists(area / 'meson.build')
     subdir(area)
   endif
@@ -22,3 +52,4 @@ app_dep = declare_dependency(
   link_whole: static_library('tb-app', sources, dependencies: deps),
   dependencies: deps,
 )
+app_main = files('tb-main.c')

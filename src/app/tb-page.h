@@ -93,6 +93,11 @@ void tb_page_open_file (TbPage *page, const char *path);
 /* Polls while this tab is showing and no job runs; cards come to `sightings`. NULL stops it. */
 void tb_page_set_polling (TbPage *page, TbPollFunc poll, guint interval_ms);
 
+/* A short job that leaves the card in order, such as by deactivating it. It runs, ignoring its
+ * data, when the user disconnects or closes the window while no other job runs. NULL withdraws it,
+ * and so does the end of the connection. */
+void tb_page_set_farewell (TbPage *page, TbJobFunc run);
+
 typedef enum {
   TB_TASK_DEFAULT = 0,
   TB_TASK_WRITES = 1 << 0,     /* changes a card, reader or file: closing asks first */

@@ -1,0 +1,24 @@
+/* The tabs that need no card's memory: the first screen, Scan and Badge. */
+#pragma once
+
+#include "app/tb-page.h"
+
+#define TB_TYPE_START_PAGE (tb_start_page_get_type ())
+G_DECLARE_FINAL_TYPE (TbStartPage, tb_start_page, TB, START_PAGE, TbPage)
+
+#define TB_TYPE_SCAN_PAGE (tb_scan_page_get_type ())
+G_DECLARE_FINAL_TYPE (TbScanPage, tb_scan_page, TB, SCAN_PAGE, TbPage)
+
+#define TB_TYPE_BADGE_PAGE (tb_badge_page_get_type ())
+G_DECLARE_FINAL_TYPE (TbBadgePage, tb_badge_page, TB, BADGE_PAGE, TbPage)
+
+#define TB_POLL_INTERVAL_MS 400
+
+/* Reads the card in the field once, and gives it to `found`. */
+typedef void (*TbFoundFunc) (TbPage *page, const TbSighting *sighting);
+void tb_page_read_once (TbPage *page, TbFoundFunc found);
+/* Switches an LS68's auto-scan on. */
+void tb_page_start_auto_scan (TbPage *page);
+
+/* Whether the card's ID is an EM4100 number, or the last four bytes of one. */
+gboolean tb_sighting_is_badge (const TbSighting *sighting);

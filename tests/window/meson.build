@@ -1,0 +1,7 @@
+window_test_dep = declare_dependency(
+  dependencies: [support_dep, app_dep],
+  link_with: static_library('tb-test-ui', 'tb-test-window.c', 'tb-test-widgets.c',
+    dependencies: [support_dep, app_dep.partial_dependency(compile_args: true, includes: true)]),
+)
+
+window_tests = ['test-window']
