@@ -75,7 +75,7 @@ gboolean
 tb_cli_confirm (TbCli *cli, const char *question, const char *consequence, GError **error)
 {
   return on_confirm (question, consequence, cli) ||
-         tb_fail (error, TB_ERROR_UNCONFIRMED, _("Not confirmed, so nothing was changed. %s"),
+         tb_fail (error, TB_ERROR_UNCONFIRMED, _ ("Not confirmed, so nothing was changed. %s"),
                   consequence);
 }
 
@@ -101,8 +101,9 @@ start_capture (TbCli *cli, const char *port, GError **error)
     return TRUE;
   if (g_str_has_prefix (port, TB_PORT_REPLAY) &&
       is_same_file (port + strlen (TB_PORT_REPLAY), path))
-    return tb_fail (error, TB_ERROR_INVALID,
-                    _("--capture would overwrite the capture being replayed: choose another file"));
+    return tb_fail (
+        error, TB_ERROR_INVALID,
+        _ ("--capture would overwrite the capture being replayed: choose another file"));
   cli->recorder = tb_recorder_new (
       path, tb_cli_flag (cli, "capture-secrets") ? TB_SECRETS_KEPT : TB_SECRETS_MASKED, error);
   if (cli->recorder == NULL)
@@ -116,16 +117,22 @@ start_capture (TbCli *cli, const char *port, GError **error)
 TbJob *
 tb_cli_job (TbCli *cli, GError **error)
 {
-  static const TbFace face = { .confirm = on_confirm, .note = on_note };
   TbConnectOptions options;
+
+  return tb_cli_connect_options (cli, &options, error) ? tb_cli_job_with (cli, options, error)
+                                                       : NULL;
+}
+
+TbJob *
+tb_cli_job_with (TbCli *cli, TbConnectOptions options, GError **error)
+{
+  static const TbFace face = { .confirm = on_confirm, .note = on_note };
 
   if (cli->job != NULL)
     return cli->job;
-  if (!tb_cli_connect_options (cli, &options, error))
-    return NULL;
   if (options.port == NULL) {
     tb_fail (error, TB_ERROR_INVALID,
-             _("No port was given: add --port, with a port from “tagbench-cli ports”, or demo:"));
+             _ ("No port was given: add --port, with a port from “tagbench-cli ports”, or demo:"));
     return NULL;
   }
   if (!start_capture (cli, options.port, error))

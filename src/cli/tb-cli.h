@@ -50,6 +50,8 @@ gboolean tb_cli_connect_options (TbCli *cli, TbConnectOptions *options, GError *
 /* Connects the first time, so check the input first. The job is borrowed; it confirms by --yes or
  * at the terminal, prints notes on standard error, and is cancelled by Ctrl+C. */
 TbJob *tb_cli_job (TbCli *cli, GError **error);
+/* The same, with options that the command has adjusted. */
+TbJob *tb_cli_job_with (TbCli *cli, TbConnectOptions options, GError **error);
 /* The same way of confirming, for work that needs no reader. */
 gboolean tb_cli_confirm (TbCli *cli, const char *question, const char *consequence, GError **error);
 GCancellable *tb_cli_get_cancellable (TbCli *cli);

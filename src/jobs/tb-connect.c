@@ -26,6 +26,7 @@ open_replay (TbConnectOptions *options, GError **error)
   TbLink *link = tb_replay_link_new (options->port + strlen (TB_PORT_REPLAY), &options->protocol,
                                      &options->baud, &address, error);
 
+  options->detect = FALSE;
   if (options->address < 0)
     options->address = address;
   return link;
@@ -35,7 +36,7 @@ static TbLink *
 open_link (TbConnectOptions *options, GCancellable *cancellable, GError **error)
 {
   if (options->port == NULL || *options->port == '\0') {
-    tb_fail (error, TB_ERROR_INVALID, _("No port is chosen: choose the reader’s port"));
+    tb_fail (error, TB_ERROR_INVALID, _ ("No port is chosen: choose the reader’s port"));
     return NULL;
   }
   if (strcmp (options->port, TB_PORT_DEMO) == 0)
@@ -51,19 +52,20 @@ tb_connect (const TbConnectOptions *options, GCancellable *cancellable, GError *
 {
   TbConnectOptions chosen = *options;
 
-  if (chosen.protocol != NULL && chosen.baud == 0)
+  if (chosen.protocol != NULL && chosen.baud == 0 && !chosen.detect)
     chosen.baud = chosen.protocol->baud;
 
   TbLink *link = open_link (&chosen, cancellable, error);
   const TbProtocol *protocol = chosen.protocol;
   TbReader *reader = NULL;
 
-  if (link != NULL && protocol == NULL)
+  if (link != NULL && (protocol == NULL || chosen.detect))
     reader = tb_detect (link, &chosen, cancellable, error);
   else if (link != NULL)
-    reader = tb_reader_new (
-        link, protocol, chosen.baud,
-        chosen.address >= 0 && protocol->addressed ? chosen.address : protocol->address, chosen.log);
+    reader = tb_reader_new (link, protocol, chosen.baud,
+                            chosen.address >= 0 && protocol->addressed ? chosen.address
+                                                                       : protocol->address,
+                            chosen.log);
   if (reader != NULL)
     tb_reader_set_timeout (reader, chosen.timeout_ms);
   return reader;

@@ -15,10 +15,11 @@ typedef struct {
   guint timeout_ms;           /* 0 for each command's own */
   TbFrameLog *log;            /* nullable */
   TbSim *demo;                /* what demo: leads to; NULL for a new one with its usual card */
+  gboolean detect;            /* even with a protocol given, which then narrows the search */
   /* Nullable: gets detection's progress. */
   const TbFace *face;
   gpointer face_data;
 } TbConnectOptions;
 
-/* With a protocol given, it sends nothing. */
+/* With a protocol given and no `detect`, it sends nothing. */
 TbReader *tb_connect (const TbConnectOptions *options, GCancellable *cancellable, GError **error);

@@ -38,15 +38,14 @@ append_python (GString *text, const TbMessage *message)
   g_string_append_c (text, '"');
 }
 
-/* Appends "call NAME FIELD=VALUE…", provided that this makes the very same bytes. */
-static gboolean
-append_call (GString *text, const TbMessage *message)
+char *
+tb_call_text (const TbMessage *message)
 {
   g_autoptr (GPtrArray) values = g_ptr_array_new_with_free_func (g_free);
   TbArg args[TB_PARTS_MAX + 1] = { 0 };
 
   if (message->command == NULL || !message->fits)
-    return FALSE;
+    return NULL;
   for (const TbPart *part = message->parts; part < message->parts + message->n_parts; part++) {
     if (part->field == NULL || part->field->type == TB_FIELD_CONSTANT || part->size == 0)
       continue;
@@ -62,13 +61,13 @@ append_call (GString *text, const TbMessage *message)
 
   if (again == NULL || again->size != message->size ||
       memcmp (again->bytes, message->bytes, message->size) != 0)
-    return FALSE;
-  if (message->protocol->addressed && message->address != message->protocol->address)
-    g_string_append_printf (text, " --address %u", message->address);
-  g_string_append_printf (text, " call %s", message->command->name);
+    return NULL;
+
+  GString *text = g_string_new (message->command->name);
+
   for (const TbArg *arg = args; arg->name != NULL; arg++)
     g_string_append_printf (text, " %s=%s", arg->name, arg->text);
-  return TRUE;
+  return g_string_free (text, FALSE);
 }
 
 static void
@@ -90,7 +89,15 @@ append_command_line (GString *text, const TbMessage *message, const char *port)
     g_string_append_printf (text, " --port %s", quoted);
   }
   g_string_append_printf (text, " --reader %s", message->protocol->name);
-  if (!append_call (text, message))
+
+  g_autofree char *call = tb_call_text (message);
+
+  if (call != NULL && message->protocol->addressed &&
+      message->address != message->protocol->address)
+    g_string_append_printf (text, " --address %u", message->address);
+  if (call != NULL)
+    g_string_append_printf (text, " call %s", call);
+  else
     g_string_append_printf (text, " send --raw %s", hex);
 }
 

@@ -15,3 +15,6 @@ TbCopyFormat tb_copy_format_from_id (const char *id);
 
 /* `port` (nullable) goes into a command line. */
 char *tb_copy_as (const TbMessage *message, TbCopyFormat format, const char *port);
+
+/* "NAME FIELD=VALUE…", provided that this makes the very same bytes; else NULL. */
+char *tb_call_text (const TbMessage *message);

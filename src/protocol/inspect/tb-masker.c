@@ -47,6 +47,17 @@ tb_is_stand_in (const guint8 *bytes, gsize size)
   return tb_all_bytes_are (bytes, size - number_size (size), STAR);
 }
 
+TbSpans
+tb_request_stand_ins (const TbMessage *request)
+{
+  TbSpans secrets = tb_request_secrets (request), found = { 0 };
+
+  for (guint i = 0; i < secrets.count; i++)
+    if (tb_is_stand_in (request->bytes + secrets.at[i].offset, secrets.at[i].size))
+      found.at[found.count++] = secrets.at[i];
+  return found;
+}
+
 static void
 put_stand_in (guint8 *bytes, gsize size, guint number)
 {
@@ -131,7 +142,8 @@ take_value (const char *argument, const char *before, GByteArray *all)
 
   g_autoptr (GBytes) bytes = tb_hex_parse (text, NULL);
   Value value = { text - argument, all->len, bytes != NULL ? g_bytes_get_size (bytes) : 0,
-                  g_regex_match_simple ("(key(-[ab])?|(?<!use-)password|pack|pin)$", name, 0, 0) };
+                  g_regex_match_simple ("(key(-[ab]|\\d+)?|(?<!use-)password|pack|pin)$", name, 0,
+                                        0) };
 
   if (value.size > 0)
     g_byte_array_append (all, g_bytes_get_data (bytes, NULL), value.size);

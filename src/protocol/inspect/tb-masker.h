@@ -18,3 +18,5 @@ const TbRow *tb_masker_next (TbMasker *masker, const TbRow *row);
 GStrv tb_masker_mask_arguments (TbMasker *masker, const char *const *arguments, gboolean failed);
 
 gboolean tb_is_stand_in (const guint8 *bytes, gsize size);
+/* Where a request, as from a masked capture, has stand-ins in place of its secrets. */
+TbSpans tb_request_stand_ins (const TbMessage *request);

@@ -261,3 +261,13 @@ tb_frame_carry_checksum (const TbProtocol *protocol, const guint8 *frame, guint8
       tb_protocol_checksum (protocol, changed, size, &after, &at))
     changed[at] = after ^ before ^ frame[at];
 }
+
+TbSpans
+tb_request_secrets (const TbMessage *request)
+{
+  TbRow row = { .protocol = request->protocol, .size = request->size, .bytes = request->bytes };
+  TbSecretFinder finder = { 0 };
+  TbMessage parsed;
+
+  return tb_secret_finder_next (&finder, &row, &parsed);
+}

@@ -28,3 +28,6 @@ TbSpans tb_secret_finder_next (TbSecretFinder *finder, const TbRow *row, TbMessa
  * wrong as the frame's. */
 void tb_frame_carry_checksum (const TbProtocol *protocol, const guint8 *frame, guint8 *changed,
                               gsize size);
+
+/* The secrets of a request, with nothing known of the rows before it. */
+TbSpans tb_request_secrets (const TbMessage *request);

@@ -212,8 +212,8 @@ take_token (Reading *self, const char *token, gsize length)
     return;
   }
   /* One mistyped byte does not end a run. */
-  self->slipped =
-      !self->slipped && self->run->len > 0 && length <= 3 && strpbrk (token, "0123456789") != NULL;
+  self->slipped = !self->slipped && self->run->len > 0 && length <= 3 &&
+                  strpbrk (token, "0123456789ABCDEF") != NULL;
   if (self->word == NULL)
     self->word = g_utf8_substring (token, 0, MIN (g_utf8_strlen (token, -1), 20));
   if (!self->slipped) {
