@@ -68,7 +68,7 @@ test_formats (void)
     { "ntag213-used", 43, "tbdump nfc json bin eml dump" },
     { "icode-used", 0, "tbdump nfc json bin* eml* dump*" },
     { "sri512-used", 0, "tbdump nfc json bin* eml* dump*" },
-    { "gen2-label", 0, "tbdump" },
+    { "gen2-label", 0, "tbdump json" },
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS (rows); i++) {
@@ -384,8 +384,8 @@ test_ndef_torn (void)
   static const struct {
     const char *model;
     gsize capacity;
-  } rows[] = { { "ntag213", 137 }, { "ntag213-used", 142 }, { "ntag215-used", 492 },
-               { "ultralight", 46 }, { "icode", 102 },      { "icode-used", 106 } };
+  } rows[] = { { "ntag213", 137 },   { "ntag213-used", 142 }, { "ntag215-used", 492 },
+               { "ultralight", 46 }, { "icode", 102 },        { "icode-used", 106 } };
 
   for (gsize i = 0; i < G_N_ELEMENTS (rows); i++) {
     g_autoptr (TbCardImage) image = model_image (rows[i].model);

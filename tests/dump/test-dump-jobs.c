@@ -2,10 +2,13 @@
 #include "card/dump/tb-compare.h"
 #include "jobs/dump/tb-lot-run.h"
 #include "jobs/dump/tb-ndef-write.h"
+#include "sim/hf/tb-sim-hf.h"
 #include "store/dump/tb-backups.h"
 #include "store/table/tb-table-reader.h"
 #include "support/tb-test-cli.h"
 #include "support/tb-test-matrix.h"
+
+#include <glib/gstdio.h>
 
 #define LS68 (&tb_protocol_ls68)
 #define OTHER_SERIAL 7
@@ -36,7 +39,8 @@ count_backups (void)
   return backups->len;
 }
 
-#define assert_has(text, part) g_assert_cmpstr (strstr ((text), (part)) ? (part) : (text), ==, (part))
+#define assert_has(text, part)                                                                     \
+  g_assert_cmpstr (strstr ((text), (part)) ? (part) : (text), ==, (part))
 
 /* User memory and Classic trailers; with `all`, whatever else the maker did not fix. */
 static void
@@ -63,9 +67,9 @@ assert_holds (const TbCardImage *card, const TbCardImage *image, gboolean all)
 static void
 test_dump_every_kind (void)
 {
-  static const char *const models[] = { "mfc1k",        "mfc1k-7",     "mfc4k",      "ultralight-used",
-                                        "ntag203-used", "ntag216-used", "icode-used", "sri512-used",
-                                        "gen2-label" };
+  static const char *const models[] = { "mfc1k",           "mfc1k-7",      "mfc4k",
+                                        "ultralight-used", "ntag203-used", "ntag216-used",
+                                        "icode-used",      "sri512-used",  "gen2-label" };
 
   for (gsize i = 0; i < G_N_ELEMENTS (models); i++) {
     g_autoptr (TbBench) bench = tb_bench_new (LS68, models[i]);
@@ -81,6 +85,30 @@ test_dump_every_kind (void)
     g_assert_cmpuint (comparison->differing_bytes + comparison->remarks->len, ==, 0);
     g_assert_cmpuint (tb_image_count_missing (card->image), ==, 0);
   }
+}
+
+static void
+close_sector (TbSim *sim, guint exchange, const TbMessage *request, gpointer user_data)
+{
+  TbBench *bench = user_data;
+
+  if (tb_sim_count_command (sim, "m1-authenticate") == 0)
+    TB_SIM_TYPE_A (bench->card)->key = TB_KEY_NONE;
+}
+
+/* A reader whose compound read leaves the sector closed answers the next read with 0B. */
+static void
+test_dump_separate (void)
+{
+  g_autoptr (TbBench) bench = tb_bench_new (LS68, "mfc1k");
+
+  tb_sim_set_hook (bench->sim, close_sector, bench);
+
+  g_autoptr (TbAnyCard) card = tb_any_card_read (bench->job, TB_FAMILY_OTHER, NULL, NULL, NULL);
+
+  g_assert_cmpstr (card->gaps, ==, NULL);
+  assert_holds (card->image, bench->card->image, TRUE);
+  g_assert_cmpuint (tb_sim_count_command (bench->sim, "m1-compound"), ==, 1);
 }
 
 static void
@@ -333,15 +361,38 @@ test_restore_command (void)
   assert_holds (card->image, blank, TRUE);
 }
 
-static gboolean
-matrix_restore (TbBench *bench, GError **error)
+/* Planned before the matrix counts exchanges. */
+static TbRestore *planned;
+static TbCardImage *planned_image;
+
+static void
+plan_restore (TbBench *bench)
 {
   TbCardType type = bench->card->image->type;
   g_autofree char *model =
       g_strconcat (tb_card_info (type)->id, type == TB_CARD_GEN2 ? "-label" : "-used", NULL);
-  g_autoptr (TbCardImage) image = model_image (model);
 
-  return restore (bench, image, TB_RESTORE_DEFAULT, NULL, error);
+  planned_image = model_image (model);
+  planned = tb_restore_prepare (bench->job, NULL, planned_image, TB_RESTORE_DEFAULT, NULL);
+}
+
+static gboolean
+matrix_restore (TbBench *bench, GError **error)
+{
+  g_autoptr (TbRestore) job = g_steal_pointer (&planned);
+  g_autoptr (TbCardImage) image = g_steal_pointer (&planned_image);
+  gboolean done = tb_restore_write (bench->job, job, error);
+
+  for (guint i = 0; i < job->plan->steps->len; i++) {
+    const TbWriteStep *step = tb_write_plan_step (job->plan, i);
+
+    if (step->state == TB_STEP_DONE)
+      g_assert_cmpmem (tb_card_image_block (bench->card->image, step->index), image->block_size,
+                       step->bytes, image->block_size);
+  }
+  if (done)
+    assert_holds (bench->card->image, image, FALSE);
+  return done;
 }
 
 /* NDEF */
@@ -360,7 +411,8 @@ matrix_ndef (TbBench *bench, GError **error)
 
   const char *uri = records->len > 0 ? ((TbNdefRecord *) records->pdata[0])->value : "";
 
-  if (after != NULL || (*uri != '\0' && !g_str_equal (uri, "https://example.org/tagbench")))
+  if ((after != NULL && tb_image_is_same_card (after, bench->card->image)) ||
+      (*uri != '\0' && !g_str_equal (uri, "https://example.org/tagbench")))
     g_assert_cmpstr (uri, ==, "tel:123456789");
   return after != NULL;
 }
@@ -435,9 +487,9 @@ test_one (TbBench *bench, TbLotSpec spec, const char *lot)
 
   spec.path = path;
   spec.count = 1;
+  spec.patience_ms = 1000;
   spec.report = keep_result;
   spec.user_data = &result;
-  g_cancellable_reset (bench->cancellable);
   tb_lot_run (bench->job, &spec, NULL);
   return result;
 }
@@ -454,24 +506,25 @@ test_lot_checks (void)
     gboolean forgetful;
     const char *reason; /* NULL for a pass */
   } rows[] = {
-    { "ntag213", CHECK (TYPE) | CHECK (UNIQUE) | CHECK (READS) | CHECK (FACTORY) | CHECK (MEMORY) },
-    { "ntag215", CHECK (TYPE), .reason = "NTAG215, not NTAG213" },
-    { "ntag213", CHECK (SIGNATURE), .reason = "does not verify" },
-    { "mfc1k", CHECK (SIGNATURE), .reason = "no originality signature" },
-    { "mfc1k", CHECK (FACTORY) | CHECK (MEMORY) },
-    { "mfc1k-used", CHECK (FACTORY), .reason = "Block 15" },
-    { "ntag213-password", CHECK (FACTORY), .reason = "password" },
-    { "icode-used", CHECK (FACTORY), .reason = "Block 27" },
-    { "gen2-locked", CHECK (FACTORY), .reason = "Word 0" },
-    { "mfc1k-used", CHECK (REFERENCE), "mfc1k-used" },
-    { "ntag213-used", CHECK (REFERENCE), "ntag213-used" },
-    { "ntag213", CHECK (REFERENCE), "ntag213-used", .reason = "Page 4" },
-    { "icode", CHECK (MEMORY) },
-    { "sri512", CHECK (MEMORY) },
-    { "gen2", CHECK (UNIQUE) | CHECK (FACTORY) | CHECK (MEMORY) },
-    { "ntag213", CHECK (MEMORY), .forgetful = TRUE, .reason = "Page 4" },
-    { "sri512", CHECK (MEMORY), .forgetful = TRUE, .reason = "Block 7" },
-    { "cpu", CHECK (MEMORY), .reason = "cannot be read" },
+    { "ntag213",
+      .checks = CHECK (TYPE) | CHECK (UNIQUE) | CHECK (READS) | CHECK (FACTORY) | CHECK (MEMORY) },
+    { "ntag215", .checks = CHECK (TYPE), .reason = "NTAG215, not NTAG213" },
+    { "ntag213", .checks = CHECK (SIGNATURE), .reason = "does not verify" },
+    { "mfc1k", .checks = CHECK (SIGNATURE), .reason = "no originality signature" },
+    { "mfc1k", .checks = CHECK (FACTORY) | CHECK (MEMORY) },
+    { "mfc1k-used", .checks = CHECK (FACTORY), .reason = "Block 15" },
+    { "ntag213-password", .checks = CHECK (FACTORY), .reason = "password" },
+    { "icode-used", .checks = CHECK (FACTORY), .reason = "Block 27" },
+    { "gen2-locked", .checks = CHECK (FACTORY), .reason = "Word 0" },
+    { "mfc1k-used", .checks = CHECK (REFERENCE), "mfc1k-used" },
+    { "ntag213-used", .checks = CHECK (REFERENCE), "ntag213-used" },
+    { "ntag213", .checks = CHECK (REFERENCE), "ntag213-used", .reason = "Page 4" },
+    { "icode", .checks = CHECK (MEMORY) },
+    { "sri512", .checks = CHECK (MEMORY) },
+    { "gen2", .checks = CHECK (UNIQUE) | CHECK (FACTORY) | CHECK (MEMORY) },
+    { "ntag213", .checks = CHECK (MEMORY), .forgetful = TRUE, .reason = "Page 4" },
+    { "sri512", .checks = CHECK (MEMORY), .forgetful = TRUE, .reason = "Block 7" },
+    { "cpu", .checks = CHECK (MEMORY), .reason = "cannot be read" },
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS (rows); i++) {
@@ -483,8 +536,8 @@ test_lot_checks (void)
 
     bench->card->forgetful = rows[i].forgetful;
 
-    g_autoptr (TbLotResult) result =
-        test_one (bench, (TbLotSpec){ rows[i].checks, TB_CARD_NTAG213, 5, 5, reference }, lot);
+    g_autoptr (TbLotResult) result = test_one (
+        bench, (TbLotSpec){ .checks = rows[i].checks, TB_CARD_NTAG213, 5, 5, reference }, lot);
 
     g_test_message ("%s: %s", rows[i].model, result->reason);
     g_assert_cmpint (result->outcome, ==, rows[i].reason != NULL ? TB_LOT_FAIL : TB_LOT_PASS);
@@ -498,7 +551,7 @@ test_lot_checks (void)
 static void
 test_lot_pulled_away (void)
 {
-  const TbLotSpec spec = { CHECK (UNIQUE) | CHECK (MEMORY) };
+  const TbLotSpec spec = { .checks = CHECK (UNIQUE) | CHECK (MEMORY) };
   g_autoptr (TbBench) clean = tb_bench_new (LS68, "ultralight-used");
   g_autoptr (TbLotResult) passed = test_one (clean, spec, "clean.tblot");
   guint put_back = 0;
@@ -514,6 +567,7 @@ test_lot_pulled_away (void)
 
     if (first->outcome != TB_LOT_PASS) {
       g_assert_cmpint (first->outcome, ==, TB_LOT_INCOMPLETE);
+      g_cancellable_reset (bench->cancellable);
       put_back += first->backup != NULL;
       tb_sim_put (bench->sim, bench->card);
 
@@ -526,6 +580,32 @@ test_lot_pulled_away (void)
     g_assert_cmpuint (count_backups (), ==, 0);
   }
   g_assert_cmpuint (put_back, >, 24);
+}
+
+/* A card of two blocks has every kind of exchange, and few of each. */
+static void
+shrink_card (TbBench *bench)
+{
+  bench->card->image->n_blocks = 2;
+}
+
+/* A sound card never fails, and is either as it was or has a backup that is. */
+static gboolean
+matrix_lot (TbBench *bench, GError **error)
+{
+  g_autofree char *path = tb_test_path ("matrix.tblot");
+  g_autoptr (TbCardImage) before = tb_card_image_copy (bench->card->image);
+  g_autoptr (TbLotResult) result =
+      test_one (bench, (TbLotSpec){ .checks = CHECK (MEMORY) }, "matrix.tblot");
+  g_autoptr (TbCardImage) backup =
+      result != NULL && result->backup != NULL ? tb_dump_load (result->backup, NULL, NULL) : NULL;
+
+  g_unlink (path);
+  assert_holds (backup != NULL ? backup : bench->card->image, before, TRUE);
+  if (result == NULL)
+    return tb_fail (error, TB_ERROR_NO_CARD, "No result");
+  g_assert_cmpstr (result->outcome == TB_LOT_FAIL ? result->reason : NULL, ==, NULL);
+  return result->outcome == TB_LOT_PASS || tb_fail (error, TB_ERROR_PARTIAL, "%s", result->reason);
 }
 
 static void
@@ -546,8 +626,12 @@ test_lot_image (void)
 {
   g_autoptr (TbBench) bench = tb_bench_new (LS68, "mfc1k");
   g_autofree char *image = model_file ("mfc1k-used", "image.nfc"), *lot = tb_test_path ("a.tblot");
-  TbLotSpec spec = { CHECK (FACTORY), .image = image,         .path = lot,
-                     .count = 3,      .report = present_next, .user_data = bench };
+  TbLotSpec spec = { .checks = CHECK (FACTORY),
+                     .image = image,
+                     .path = lot,
+                     .count = 3,
+                     .report = present_next,
+                     .user_data = bench };
 
   bench->answer = TRUE;
   g_assert_true (tb_lot_run (bench->job, &spec, NULL));
@@ -606,16 +690,23 @@ int
 main (int argc, char **argv)
 {
   static const TbMatrixJob matrix[] = {
-    { "/dump/matrix/restore-classic", LS68, "mfc1k", .run = matrix_restore },
-    { "/dump/matrix/restore-ntag", LS68, "ntag213", .run = matrix_restore },
-    { "/dump/matrix/restore-icode", LS68, "icode", .run = matrix_restore },
-    { "/dump/matrix/restore-sri", LS68, "sri512", .run = matrix_restore },
-    { "/dump/matrix/restore-gen2", LS68, "gen2", .writes_blind = TRUE, .run = matrix_restore },
-    { "/dump/matrix/ndef", LS68, "ultralight-used", .run = matrix_ndef },
+    { "/dump/matrix/restore-classic", LS68, "mfc1k", .prepare = plan_restore,
+      .run = matrix_restore },
+    { "/dump/matrix/restore-ntag", LS68, "ntag213", .prepare = plan_restore,
+      .run = matrix_restore },
+    { "/dump/matrix/restore-icode", LS68, "icode", .prepare = plan_restore, .run = matrix_restore },
+    { "/dump/matrix/restore-sri", LS68, "sri512", .prepare = plan_restore, .run = matrix_restore },
+    { "/dump/matrix/restore-gen2", LS68, "gen2", .writes_blind = TRUE, .prepare = plan_restore,
+      .run = matrix_restore },
+    { "/dump/matrix/ndef", LS68, "ultralight-used", .run = matrix_ndef, .first_look = 9 },
+  };
+  static const TbMatrixJob lot = {
+    "/dump/matrix/lot", LS68, "icode", .prepare = shrink_card, .run = matrix_lot, .first_look = 4
   };
 
   tb_test_init (&argc, &argv);
   g_test_add_func ("/dump/dump/every-kind", test_dump_every_kind);
+  g_test_add_func ("/dump/dump/separate", test_dump_separate);
   g_test_add_func ("/dump/dump/command", test_dump_command);
   g_test_add_func ("/dump/dump/second-pass", test_dump_second_pass);
   for (gsize i = 0; i < G_N_ELEMENTS (restorings); i++) {
@@ -636,5 +727,8 @@ main (int argc, char **argv)
   g_test_add_func ("/dump/lot/file", test_lot_file);
   for (gsize i = 0; i < G_N_ELEMENTS (matrix); i++)
     tb_matrix_add (&matrix[i]);
+  /* Each of its cases waits for the disk several times, so it runs only with -m slow. */
+  if (g_test_slow ())
+    tb_matrix_add (&lot);
   return g_test_run ();
 }

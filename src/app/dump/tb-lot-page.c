@@ -26,7 +26,6 @@ struct _TbLotPage {
   guint counts[TB_N_LOT_OUTCOMES];
   char *path; /* of the lot; NULL until its first run */
   char *reference, *image;
-  gboolean demo; /* the lot is one of simulated cards */
 };
 
 G_DEFINE_FINAL_TYPE (TbLotPage, tb_lot_page, TB_TYPE_PAGE)
@@ -166,20 +165,20 @@ show_idle (TbLotPage *self)
                    _ ("Choose the checks, press Start, and present card after card."));
 }
 
+/* The real lot is remembered, whatever is tried on the demo bench meanwhile. */
 static void
-set_lot (TbLotPage *self, const char *path, gboolean demo)
+set_lot (TbLotPage *self, const char *path)
 {
   g_free (self->path);
   self->path = g_strdup (path);
-  self->demo = demo;
-  if (!demo)
+  if (path != NULL && !tb_lot_is_demo (path))
     tb_prefs_set_string (NAME, "lot", path);
 }
 
 static void
-clear_lot (TbLotPage *self, gboolean demo)
+clear_lot (TbLotPage *self)
 {
-  set_lot (self, NULL, demo);
+  set_lot (self, NULL);
   g_list_store_remove_all (self->results);
   memset (self->counts, 0, sizeof self->counts);
   show_idle (self);
@@ -191,7 +190,9 @@ new_lot (TbLotPage *self)
 {
   g_autofree char *path = g_filename_display_name (self->path);
 
-  clear_lot (self, self->demo);
+  if (!tb_lot_is_demo (self->path))
+    tb_prefs_set_string (NAME, "lot", NULL);
+  clear_lot (self);
   tb_page_say (TB_PAGE (self), TB_TONE_KNOWN, _ ("The earlier lot stays saved as “%s”."), path);
 }
 
@@ -242,8 +243,8 @@ loaded (TbPage *page, gpointer data, const GError *error)
                  _ ("This tab is still working. Wait for it, or stop it first."));
     return;
   }
-  clear_lot (self, FALSE);
-  set_lot (self, files->lot, FALSE);
+  clear_lot (self);
+  set_lot (self, files->lot);
   for (guint i = 0; i < files->results->len; i++)
     add_result (self, files->results->pdata[i]);
   sync_page (self);
@@ -398,7 +399,7 @@ run_free (gpointer data)
 static void
 on_begun (TbPage *page, gpointer result, gpointer data)
 {
-  set_lot (TB_LOT_PAGE (page), ((Run *) data)->path, ((Run *) data)->demo);
+  set_lot (TB_LOT_PAGE (page), ((Run *) data)->path);
   show_result (TB_LOT_PAGE (page), result, FALSE);
 }
 
@@ -486,8 +487,8 @@ start (TbLotPage *self)
     return;
   }
   /* Simulated and real cards never share a lot. */
-  if (run.demo != self->demo)
-    clear_lot (self, TRUE);
+  if (self->path != NULL && tb_lot_is_demo (self->path) != run.demo)
+    clear_lot (self);
   run.path = g_strdup (self->path);
   run.reference = g_strdup (self->reference);
   run.image = gtk_check_button_get_active (self->write_image) ? g_strdup (self->image) : NULL;

@@ -63,6 +63,7 @@ const TbCliCommand tb_cli_dump_commands[] = {
         { "memory", NULL, N_ ("Writes a pattern to user memory, reads it, and puts the data back") },
         { "image", "FILE", N_ ("Writes this dump to each card that passes") }, RESTORE_OPTIONS,
         { "count", "N", N_ ("How many cards; without it, until Ctrl+C") },
+        { "wait", "S", N_ ("Gives up after this long with no new card") },
         { "lot", "FILE", N_ ("The .tblot file that results are added to; the default is a new one") },
         { "export", "FILE", N_ ("Also saves the table, as .csv or .xlsx") }),
     .run = tb_cli_lot_test },

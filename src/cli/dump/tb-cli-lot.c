@@ -31,7 +31,8 @@ read_options (TbCli *cli, TbLotSpec *spec, GError **error)
   gint64 reads = 0, count = 0;
 
   if (!tb_cli_number (cli, "reads", 1, TB_LOT_READS_MAX, &reads, error) ||
-      !tb_cli_number (cli, "count", 1, G_MAXINT, &count, error))
+      !tb_cli_number (cli, "count", 1, G_MAXINT, &count, error) ||
+      !tb_cli_seconds (cli, "wait", &spec->patience_ms, error))
     return FALSE;
 
   gint64 needed = reads;

@@ -105,7 +105,9 @@ look (Run *run, TbSighting *seen, GError **error)
 static gboolean
 await_next_card (Run *run, GError **error)
 {
-  for (guint misses = 0;;) {
+  gint64 since = tb_job_now_ms (run->job), patience = run->spec->patience_ms;
+
+  for (guint misses = 0; patience == 0 || tb_job_now_ms (run->job) - since < patience;) {
     TbSighting seen;
 
     if (!look (run, &seen, error))
@@ -119,6 +121,7 @@ await_next_card (Run *run, GError **error)
     if (!tb_job_sleep (run->job, POLL_MS, error))
       return FALSE;
   }
+  return tb_fail (error, TB_ERROR_NO_CARD, _ ("No further card was presented in time."));
 }
 
 static gboolean

@@ -17,6 +17,7 @@ typedef struct {
   const TbKeys *keys; /* nullable */
   const char *path;   /* of the lot's results, which are added to */
   guint count;        /* how many cards to pass or fail; 0 for no end */
+  gint64 patience_ms; /* how long to wait for a card before TB_ERROR_NO_CARD; 0 for ever */
 
   /* On the job's thread, when a card's test begins (nullable), and once its result is on disk. An
    * incomplete card that comes back keeps its number. */

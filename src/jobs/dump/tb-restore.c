@@ -307,7 +307,8 @@ list_steps (const TbRestore *restore, TbStepState state, const char *reason)
 {
   const TbCardImage *image = restore->wanted;
   g_autofree guint8 *chosen = g_malloc0 (image->n_blocks + 1);
-  GString *list = g_string_new (NULL);
+  g_autoptr (GString) list = g_string_new (NULL);
+  guint count = 0;
 
   for (guint i = 0; i < restore->plan->steps->len; i++) {
     const TbWriteStep *step = tb_write_plan_step (restore->plan, i);
@@ -326,14 +327,20 @@ list_steps (const TbRestore *restore, TbStepState state, const char *reason)
 
     g_autofree char *name = tb_image_range_name (image, first, last);
 
-    if (list->len == 0 || image->type == TB_CARD_GEN2)
-      g_string_append_printf (list, "%s%s", list->len > 0 ? ", " : "", name);
+    count += last + 1 - first;
+    g_string_append (list, list->len > 0 ? ", " : "");
+    if (image->type == TB_CARD_GEN2)
+      g_string_append (list, name);
     else if (first == last)
-      g_string_append_printf (list, ", %u", number);
+      g_string_append_printf (list, "%u", number);
     else
-      g_string_append_printf (list, ", %u–%u", number, number + last - first);
+      g_string_append_printf (list, "%u–%u", number, number + last - first);
   }
-  return tb_lines_finish (list);
+  if (count == 0 || image->type == TB_CARD_GEN2)
+    return count > 0 ? g_strdup (list->str) : NULL;
+  if (family_of (image) == TB_FAMILY_NTAG)
+    return g_strdup_printf (ngettext ("Page %s", "Pages %s", count), list->str);
+  return g_strdup_printf (ngettext ("Block %s", "Blocks %s", count), list->str);
 }
 
 char *

@@ -1,4 +1,5 @@
 /* Bare memory, and Proxmark3's .bin, which puts a header before an NTAG's. */
+#include "card/hf/tb-iso14443.h"
 #include "card/tb-classic.h"
 #include "store/dump/tb-dump-private.h"
 
@@ -40,11 +41,11 @@ tb_dump_classic_type (guint n_blocks)
 guint8
 tb_dump_classic_sak (TbCardType type)
 {
-  if (type == TB_CARD_MFC_MINI)
-    return 0x09;
-  if (type == TB_CARD_MFC_2K)
-    return 0x19;
-  return type == TB_CARD_MFC_4K ? 0x18 : 0x08;
+  guint16 atqa;
+  guint8 sak = 0;
+
+  tb_iso14443_usual_answers (type, 4, &atqa, &sak);
+  return sak;
 }
 
 TbCardImage *
@@ -91,10 +92,7 @@ tb_dump_derive_uid (TbCardImage *image)
 void
 tb_dump_anticollision (const TbCardImage *image, guint16 *atqa, guint8 *sak)
 {
-  gboolean is_classic = tb_card_info (image->type)->family == TB_FAMILY_CLASSIC;
-
-  *atqa = (image->uid_size > 4 ? 0x40 : 0) | (image->type == TB_CARD_MFC_4K ? 0x02 : 0x04);
-  *sak = is_classic ? tb_dump_classic_sak (image->type) : 0;
+  tb_iso14443_usual_answers (image->type, image->uid_size, atqa, sak);
   if (image->has_atqa) {
     *atqa = image->atqa;
     *sak = image->sak;

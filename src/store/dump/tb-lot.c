@@ -9,6 +9,7 @@
 
 #define VERSION 1
 #define APPLICATION_ID 1413631060 /* "TBLT" */
+#define DEMO_FOLDER "demo-lots"
 #define BUSY_MS 10000
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (sqlite3_stmt, sqlite3_finalize)
@@ -88,9 +89,17 @@ tb_lot_new_path (gboolean demo)
 {
   g_autofree char *stamp = tb_time_stamp ();
   g_autofree char *name =
-      g_strconcat (demo ? "demo-lots/" : "lots/", stamp, "." TB_LOT_EXTENSION, NULL);
+      g_strconcat (demo ? DEMO_FOLDER : "lots", "/", stamp, "." TB_LOT_EXTENSION, NULL);
 
   return tb_file_data_path (name);
+}
+
+gboolean
+tb_lot_is_demo (const char *path)
+{
+  g_autofree char *folder = g_path_get_dirname (path);
+
+  return g_str_has_suffix (folder, DEMO_FOLDER);
 }
 
 static gboolean

@@ -37,6 +37,7 @@ typedef struct _TbLot TbLot;
 
 /* A path in the user's data folder that no lot has yet. */
 char *tb_lot_new_path (gboolean demo);
+gboolean tb_lot_is_demo (const char *path);
 /* With `create`, a file that is not there is made. */
 TbLot *tb_lot_open (const char *path, gboolean create, GError **error);
 void tb_lot_free (TbLot *lot);
