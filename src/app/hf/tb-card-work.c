@@ -240,19 +240,22 @@ put_back (TbJob *job, TbCardWork *work, GError **error)
   if (undoing == NULL)
     return ok;
   work->image = g_steal_pointer (&undoing->after);
-  for (guint i = 0; ok && i < undoing->plan->steps->len; i++) {
+  for (guint i = 0; work->said == NULL && i < undoing->plan->steps->len; i++) {
     const TbWriteStep *step = tb_write_plan_step (undoing->plan, i);
     g_autofree char *name = tb_memory_block_name (work->card, step->index);
 
     if (step->state == TB_STEP_SKIPPED)
-      ok = tb_fail (error, TB_ERROR_PARTIAL, _ ("%s cannot be put back. %s"), name, step->reason);
+      work->said = g_strdup_printf (_ ("%s cannot be put back. %s"), name, step->reason);
   }
   return ok;
 }
 
+/* Also where part of it is for good, so that earlier writes can still be undone. */
 static void
-forget_writing (TbCardPage *page, TbCardWork *work G_GNUC_UNUSED, gpointer owner G_GNUC_UNUSED)
+forget_writing (TbCardPage *page, TbCardWork *work, gpointer owner G_GNUC_UNUSED)
 {
+  if (work->said != NULL)
+    tb_page_say (TB_PAGE (page), TB_TONE_WARNING, "%s", work->said);
   tb_card_page_drop_writing (page);
 }
 

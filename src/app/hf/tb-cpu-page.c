@@ -69,18 +69,19 @@ sync_all (TbCpuPage *self)
   gtk_widget_action_set_enabled (widget, "page.clear", count_rows (self) > 0);
 }
 
-static void
-set_active (TbCpuPage *self, gboolean active)
-{
-  self->active = active;
-  tb_label_show (self->tries, NULL);
-  sync_all (self);
-}
-
 static gboolean
 run_deactivate (TbJob *job, gpointer data G_GNUC_UNUSED, GError **error)
 {
   return tb_cpu_deactivate (job, error);
+}
+
+static void
+set_active (TbCpuPage *self, gboolean active)
+{
+  self->active = active;
+  tb_page_set_farewell (TB_PAGE (self), active ? run_deactivate : NULL);
+  tb_label_show (self->tries, NULL);
+  sync_all (self);
 }
 
 static void
@@ -335,7 +336,7 @@ tb_cpu_page_class_init (TbPageClass *class)
   G_OBJECT_CLASS (class)->dispose = tb_cpu_page_dispose;
   class->name = "cpu";
   class->title = N_ ("CPU card");
-  class->icon_name = "tb-card-symbolic";
+  class->icon_name = "tb-chip-symbolic";
   class->protocols = tb_hf_readers;
   class->families = TB_FAMILY_BIT (TB_FAMILY_CPU);
   class->disconnected = disconnected;

@@ -1,0 +1,1 @@
+window_tests += ['test-card-tabs', 'test-memory-map']
