@@ -1,6 +1,7 @@
 /* --help, from the tables of commands and options. */
 #include "cli/tb-cli-private.h"
 
+#include "cli/tb-cli-output.h"
 #include "core/tb-i18n.h"
 
 #include <stdio.h>
@@ -71,9 +72,39 @@ print_overview (void)
   print_pair ("4", _("A change was sent, and its outcome is not known"));
 }
 
+static void
+print_json_row (TbCli *cli, const TbCliCommand *command)
+{
+  JsonObject *object = tb_json_strings ("command", command->name, "arguments", command->arguments,
+                                        "summary", _(command->summary), "examples", command->examples, NULL);
+  JsonArray *options = json_array_new ();
+
+  for (const TbCliOption *option = command->options; option != NULL && option->name != NULL; option++)
+    json_array_add_object_element (options, tb_json_strings ("name", option->name, "value", option->value, "help", _(option->help), NULL));
+  json_object_set_array_member (object, "options", options);
+  tb_cli_print (cli, object, "%s", command->name);
+}
+
+/* The manual page and the shell's completion are made from this. The first row has no name, and
+ * holds the common options. */
+static void
+print_json (TbCli *cli)
+{
+  g_autoptr (GPtrArray) all = tb_cli_all_commands ();
+  const GPtrArray *rows = cli->rows->len > 0 ? cli->rows : all;
+
+  print_json_row (cli, &(TbCliCommand){ "", .summary = N_("Options for every command:"), .options = tb_cli_common_options });
+  for (guint i = 0; i < rows->len; i++)
+    print_json_row (cli, rows->pdata[i]);
+}
+
 void
 tb_cli_print_help (TbCli *cli)
 {
+  if (tb_cli_flag (cli, "json")) {
+    print_json (cli);
+    return;
+  }
   if (cli->rows->len == 0) {
     print_overview ();
     return;

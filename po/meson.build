@@ -1,0 +1,2 @@
+# ./dev translations updates the catalogues.
+translations = i18n.gettext('tagbench')[0]
