@@ -11,6 +11,8 @@ test_env.set('UBSAN_OPTIONS', 'halt_on_error=1:print_stacktrace=1')
 
 subdir('support')
 
+benchmark_programs = []
+
 # Each folder lists its programs by file name, without ".c":
 #   unit_tests    need no display
 #   window_tests  drive the real window
@@ -60,11 +62,15 @@ foreach folder : ['base', 'window', 'log', 'hf-tabs'] + areas
 
   foreach name : benchmarks
     program = executable(name, folder / name + '.c', dependencies: [support_dep, extra_deps])
+    benchmark_programs += program
     benchmark(name, program, env: test_env, timeout: 900, verbose: true)
   endforeach
 
   foreach name : window_benchmarks
     program = executable(name, folder / name + '.c', dependencies: [window_test_dep, extra_deps])
+    benchmark_programs += program
     benchmark(name, on_display, args: program, env: test_env, timeout: 900, verbose: true)
   endforeach
 endforeach
+
+alias_target('benchmarks', benchmark_programs)
