@@ -1,2 +1,3 @@
 unit_tests += ['test-dump-files', 'test-dump-jobs']
 fuzz_targets += ['fuzz-dump', 'fuzz-ndef']
+window_tests += ['test-dump-window']

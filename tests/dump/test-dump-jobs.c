@@ -582,13 +582,6 @@ test_lot_pulled_away (void)
   g_assert_cmpuint (put_back, >, 24);
 }
 
-/* A card of two blocks has every kind of exchange, and few of each. */
-static void
-shrink_card (TbBench *bench)
-{
-  bench->card->image->n_blocks = 2;
-}
-
 /* A sound card never fails, and is either as it was or has a backup that is. */
 static gboolean
 matrix_lot (TbBench *bench, GError **error)
@@ -698,12 +691,13 @@ main (int argc, char **argv)
     { "/dump/matrix/restore-sri", LS68, "sri512", .prepare = plan_restore, .run = matrix_restore },
     { "/dump/matrix/restore-gen2", LS68, "gen2", .writes_blind = TRUE, .prepare = plan_restore,
       .run = matrix_restore },
+    { "/dump/matrix/lot", LS68, "ultralight-used", .run = matrix_lot, .first_look = 4 },
     { "/dump/matrix/ndef", LS68, "ultralight-used", .run = matrix_ndef, .first_look = 9 },
   };
-  static const TbMatrixJob lot = {
-    "/dump/matrix/lot", LS68, "icode", .prepare = shrink_card, .run = matrix_lot, .first_look = 4
-  };
 
+  /* Thousands of files are saved durably here, which is slow on a real disk. */
+  if (g_access ("/dev/shm", W_OK) == 0)
+    g_setenv ("TMPDIR", "/dev/shm", TRUE);
   tb_test_init (&argc, &argv);
   g_test_add_func ("/dump/dump/every-kind", test_dump_every_kind);
   g_test_add_func ("/dump/dump/separate", test_dump_separate);
@@ -727,8 +721,5 @@ main (int argc, char **argv)
   g_test_add_func ("/dump/lot/file", test_lot_file);
   for (gsize i = 0; i < G_N_ELEMENTS (matrix); i++)
     tb_matrix_add (&matrix[i]);
-  /* Each of its cases waits for the disk several times, so it runs only with -m slow. */
-  if (g_test_slow ())
-    tb_matrix_add (&lot);
   return g_test_run ();
 }

@@ -225,5 +225,8 @@ tb_compare_dialog_init (TbCompareDialog *self)
   gtk_widget_init_template (GTK_WIDGET (self));
   for (guint side = 0; side < N_SIDES; side++)
     tb_card_look_use (self->maps[side]);
-  tb_memory_map_set_vadjustment (self->maps[1], tb_memory_map_get_vadjustment (self->maps[0]));
+  /* Only the position is shared, since the two may differ in length. */
+  g_object_bind_property (tb_memory_map_get_vadjustment (self->maps[0]), "value",
+                          tb_memory_map_get_vadjustment (self->maps[1]), "value",
+                          G_BINDING_BIDIRECTIONAL);
 }

@@ -527,7 +527,7 @@ tb_lot_page_class_init (TbLotPageClass *class)
   G_OBJECT_CLASS (class)->finalize = finalize;
   page_class->name = NAME;
   page_class->title = N_ ("Lot test");
-  page_class->icon_name = "object-select-symbolic";
+  page_class->icon_name = "tb-lot-symbolic";
   page_class->rate_file = rate_file;
   page_class->open_file = open_file;
   tb_install_action (class, "lot.start", start);

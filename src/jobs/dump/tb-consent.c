@@ -12,12 +12,6 @@ on_progress (guint done, guint total, const char *text, gpointer user_data)
   tb_job_progress (((TbConsent *) user_data)->outer, done, total, text);
 }
 
-static void
-on_note (const char *text, gpointer user_data)
-{
-  tb_job_note (((TbConsent *) user_data)->outer, "%s", text);
-}
-
 static gboolean
 on_confirm (const char *question, const char *consequence, gpointer user_data)
 {
@@ -32,7 +26,7 @@ on_confirm (const char *question, const char *consequence, gpointer user_data)
 TbConsent *
 tb_consent_new (TbJob *outer)
 {
-  static const TbFace face = { .progress = on_progress, .confirm = on_confirm, .note = on_note };
+  static const TbFace face = { .progress = on_progress, .confirm = on_confirm };
   TbConsent *consent = g_new0 (TbConsent, 1);
 
   consent->outer = outer;

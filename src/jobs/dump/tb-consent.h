@@ -1,4 +1,5 @@
-/* A job within a job, for a series of writes: the user is asked each question only once. */
+/* A job within a job, for a series of writes: the user is asked each question only once, and is
+ * spared the notes on single writes. */
 #pragma once
 
 #include "session/tb-job.h"

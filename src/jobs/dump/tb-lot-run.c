@@ -394,6 +394,7 @@ test_card (Run *run, guint *finished, GError **error)
   if (!(failure == NULL && result->backup != NULL ? drop_original (run, result, error)
                                                   : tb_lot_save (run->lot, result, error)))
     return FALSE;
+  tb_job_progress (run->job, 0, 0, _ ("Waiting for the next card"));
   run->spec->report (run->outer, result, run->spec->user_data);
   *finished += result->outcome != TB_LOT_INCOMPLETE;
   if (failure == NULL || !ends_the_run (run, failure))
