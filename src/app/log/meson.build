@@ -1,0 +1,18 @@
+sources += files(
+  'tb-frame-colours.c',
+  'tb-frame-detail.c',
+  'tb-log-counts.c',
+  'tb-log-filter-bar.c',
+  'tb-log-line.c',
+  'tb-log-model.c',
+  'tb-log-pane-open.c',
+  'tb-log-pane-rows.c',
+  'tb-log-pane-save.c',
+  'tb-log-pane-work.c',
+  'tb-log-pane.c',
+  'tb-log-recording.c',
+  'tb-log-selection.c',
+  'tb-log-view.c',
+  'tb-paste-dialog.c',
+  'tb-send-line.c',
+)
