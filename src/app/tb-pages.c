@@ -13,6 +13,7 @@
   TAB (tb_sri_page_get_type) \
   \
   /* UHF tags */ \
+  TAB (tb_uhf_page_get_type) \
   \
   /* 125 and 134 kHz tags */ \
   TAB (tb_badge_page_get_type) \
@@ -21,6 +22,7 @@
   TAB (tb_lot_page_get_type) \
   \
   /* The reader's parameters */ \
+  TAB (tb_parameters_page_get_type) \
   \
   /* Any command */ \
   \

@@ -3,6 +3,7 @@
 #include "card/tb-em4100.h"
 #include "cli/tb-cli-private.h"
 #include "core/tb-hex.h"
+#include "jobs/config/tb-config-profile.h"
 
 #include <stdio.h>
 
@@ -103,6 +104,9 @@ tb_cli_print_sighting (TbCli *cli, const TbSighting *sighting)
   JsonObject *object = tb_json_strings ("type", tb_card_info (sighting->type)->id, NULL);
   g_autofree char *plain = tb_sighting_to_string (sighting);
   g_autoptr (GString) text = g_string_new (plain);
+  g_autofree char *output = cli->reader != NULL
+                                ? tb_config_uid_output (tb_reader_get_info (cli->reader), sighting)
+                                : NULL;
 
   if (sighting->type == TB_CARD_FDXB) {
     g_autofree char *id = tb_sighting_id_text (sighting);
@@ -118,6 +122,10 @@ tb_cli_print_sighting (TbCli *cli, const TbSighting *sighting)
   }
   if (sighting->type == TB_CARD_EM4100 || sighting->type == TB_CARD_EM4X00)
     add_badge_forms (object, text, sighting);
+  if (output != NULL) {
+    json_object_set_string_member (object, "output", output);
+    g_string_append_printf (text, " → %s", output);
+  }
   if (sighting->antenna >= 0)
     json_object_set_int_member (object, "antenna", sighting->antenna);
   tb_cli_print (cli, object, "%s", text->str);

@@ -3,6 +3,7 @@
 #include "cli/tb-cli-output.h"
 #include "cli/tb-cli-private.h"
 #include "core/tb-i18n.h"
+#include "jobs/config/tb-config-profile.h"
 #include "jobs/tb-scan.h"
 #include "link/tb-ports.h"
 
@@ -20,7 +21,7 @@ run_ports (TbCli *cli, const char *const *arguments, GError **error)
                   "%-16s %s", port->path, port->description);
   }
   if (ports->len == 0)
-    tb_cli_say (cli, _("No serial port was found. Plug a reader in, or try --port demo:"));
+    tb_cli_say (cli, _ ("No serial port was found. Plug a reader in, or try --port demo:"));
   return TRUE;
 }
 
@@ -30,7 +31,7 @@ run_scan (TbCli *cli, const char *const *arguments, GError **error)
   TbJob *job = tb_cli_job (cli, error);
   TbSighting sighting;
 
-  if (job == NULL || !tb_scan_once (job, &sighting, error))
+  if (job == NULL || !tb_config_use_profile (job, error) || !tb_scan_once (job, &sighting, error))
     return FALSE;
   tb_cli_print_sighting (cli, &sighting);
   return TRUE;
@@ -63,7 +64,8 @@ run_listen (TbCli *cli, const char *const *arguments, GError **error)
 
   TbJob *job = tb_cli_job (cli, error);
 
-  if (job == NULL || (tb_cli_flag (cli, "auto-scan") && !tb_scan_set_auto (job, TRUE, error)))
+  if (job == NULL || !tb_config_use_profile (job, error) ||
+      (tb_cli_flag (cli, "auto-scan") && !tb_scan_set_auto (job, TRUE, error)))
     return FALSE;
 
   gint64 end = tb_job_now_ms (job) + ms, heard = 0;
@@ -85,8 +87,8 @@ run_listen (TbCli *cli, const char *const *arguments, GError **error)
     tb_cli_print_sighting (cli, &sighting);
   return heard == count || !tb_cli_flag (cli, "count") ||
          tb_fail (error, TB_ERROR_PARTIAL,
-                  _("The time ran out after %lld of %lld reports: present the cards, or allow "
-                    "more --seconds"),
+                  _ ("The time ran out after %lld of %lld reports: present the cards, or allow "
+                     "more --seconds"),
                   (long long) heard, (long long) count);
 }
 
@@ -100,7 +102,7 @@ find_form (const char *key, TbEm4100Form *form, GError **error)
       return TRUE;
     g_string_append_printf (known, known->len > 0 ? ", %s" : "%s", tb_em4100_form_key (*form));
   }
-  return tb_fail (error, TB_ERROR_INVALID, _("There is no form “%s”: choose from %s"), key,
+  return tb_fail (error, TB_ERROR_INVALID, _ ("There is no form “%s”: choose from %s"), key,
                   known->str);
 }
 

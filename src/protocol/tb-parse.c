@@ -147,6 +147,8 @@ parse_received (TbMessage *message, gsize end, const TbMessage *request)
   gboolean answers = message->role != TB_ROLE_REPORT && may_answer (message, request);
   gboolean understood = answers && request->command != NULL && request->fits;
 
+  if (understood && request->command->unlike_reports && try_report (message, framing->report, end))
+    return;
   if (answers && (message->status != 0 ||
                   (understood && add_fields (message, request->command->reply, end, request)))) {
     message->role = TB_ROLE_REPLY;

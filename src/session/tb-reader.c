@@ -343,6 +343,12 @@ tb_reader_set_address (TbReader *reader, guint8 address)
   reader->info.address = address;
 }
 
+void
+tb_reader_set_uid_style (TbReader *reader, TbUidStyle style)
+{
+  reader->info.uid_style = style;
+}
+
 gboolean
 tb_reader_has_baud (TbReader *reader)
 {

@@ -13,6 +13,11 @@ typedef enum {
   TB_SWITCH_ON,
 } TbSwitch;
 
+/* How the host presents a scanned UID, as the reader's profile asks. */
+typedef struct {
+  gboolean prefix, reversed;
+} TbUidStyle;
+
 /* What is known of the reader, from the connection and from the exchanges that went by. */
 typedef struct {
   const TbProtocol *protocol;
@@ -22,6 +27,7 @@ typedef struct {
   gsize identity_size; /* 0 until it has given it */
   TbSwitch auto_scan;  /* LS68 */
   gboolean pushes;     /* it has reported a card unasked */
+  TbUidStyle uid_style;
 } TbReaderInfo;
 
 /* Takes `link`, which is already at `baud`. `log` is nullable. */
@@ -40,6 +46,7 @@ const GError *tb_reader_get_lost (TbReader *reader);
 /* These change the host's side only. */
 void tb_reader_set_protocol (TbReader *reader, const TbProtocol *protocol);
 void tb_reader_set_address (TbReader *reader, guint8 address);
+void tb_reader_set_uid_style (TbReader *reader, TbUidStyle style);
 gboolean tb_reader_has_baud (TbReader *reader);
 gboolean tb_reader_set_baud (TbReader *reader, guint baud, GError **error);
 /* How long to wait for one reply; 0 for each command's own time. Returns the earlier value. */

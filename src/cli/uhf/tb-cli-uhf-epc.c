@@ -158,7 +158,7 @@ tb_cli_uhf_write_epc (TbCli *cli, const char *const *arguments, GError **error)
 }
 
 static void
-print_event (TbJob *job G_GNUC_UNUSED, const TbRunEvent *event, gpointer cli)
+print_event (TbJob *job, const TbRunEvent *event, gpointer cli)
 {
   g_autofree char *hex = tb_hex (event->epc.bytes, event->epc.size);
   gboolean written = event->outcome == TB_RUN_WRITTEN;
@@ -176,7 +176,7 @@ print_event (TbJob *job G_GNUC_UNUSED, const TbRunEvent *event, gpointer cli)
 }
 
 gboolean
-tb_cli_uhf_run (TbCli *cli, const char *const *arguments G_GNUC_UNUSED, GError **error)
+tb_cli_uhf_run (TbCli *cli, const char *const *arguments, GError **error)
 {
   g_autofree char *ledger = ledger_path (cli);
   TbSerialRun run = { .ledger_path = ledger, .report = print_event, .user_data = cli };

@@ -73,7 +73,7 @@ expect (TbInventory *inventory, const char *path, GError **error)
 }
 
 gboolean
-tb_cli_uhf_inventory (TbCli *cli, const char *const *arguments G_GNUC_UNUSED, GError **error)
+tb_cli_uhf_inventory (TbCli *cli, const char *const *arguments, GError **error)
 {
   g_autoptr (TbInventory) inventory = tb_inventory_new ();
   g_autoptr (GError) failure = NULL;

@@ -92,9 +92,8 @@ tb_cli_uhf_write (TbCli *cli, const char *const *arguments, GError **error)
   if (bytes == NULL || !parse_place (cli, arguments[0], &place, error))
     return FALSE;
   data = g_bytes_get_data (bytes, &size);
-  if (size == 0 || size % 2 != 0)
-    return tb_fail (error, TB_ERROR_INVALID,
-                    _ ("A UHF tag is written in words. Give 4 hex digits for each."));
+  if (!tb_gen2_check_whole_words (size, error))
+    return FALSE;
   before = g_malloc (size);
   job = tb_cli_job (cli, error);
   if (job == NULL || !tb_gen2_write (job, &tag, place.bank, place.start, size / 2, place.password,
@@ -189,21 +188,21 @@ set_locks (TbCli *cli, TbLock lock, GError **error)
 }
 
 gboolean
-tb_cli_uhf_lock (TbCli *cli, const char *const *arguments G_GNUC_UNUSED, GError **error)
+tb_cli_uhf_lock (TbCli *cli, const char *const *arguments, GError **error)
 {
   return set_locks (cli, tb_cli_flag (cli, "permanent") ? TB_LOCK_LOCKED_FOR_GOOD : TB_LOCK_LOCKED,
                     error);
 }
 
 gboolean
-tb_cli_uhf_unlock (TbCli *cli, const char *const *arguments G_GNUC_UNUSED, GError **error)
+tb_cli_uhf_unlock (TbCli *cli, const char *const *arguments, GError **error)
 {
   return set_locks (cli, tb_cli_flag (cli, "permanent") ? TB_LOCK_OPEN_FOR_GOOD : TB_LOCK_OPEN,
                     error);
 }
 
 gboolean
-tb_cli_uhf_kill (TbCli *cli, const char *const *arguments G_GNUC_UNUSED, GError **error)
+tb_cli_uhf_kill (TbCli *cli, const char *const *arguments, GError **error)
 {
   TbGen2Tag tag = { 0 };
   guint32 password;
@@ -219,7 +218,7 @@ tb_cli_uhf_kill (TbCli *cli, const char *const *arguments G_GNUC_UNUSED, GError 
 }
 
 gboolean
-tb_cli_uhf_initialise (TbCli *cli, const char *const *arguments G_GNUC_UNUSED, GError **error)
+tb_cli_uhf_initialise (TbCli *cli, const char *const *arguments, GError **error)
 {
   TbJob *job = tb_cli_job (cli, error);
   g_autofree char *epc = NULL;

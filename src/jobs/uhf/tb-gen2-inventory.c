@@ -166,10 +166,16 @@ tb_gen2_inventory (TbJob *job, TbMethod method, gint64 ms, TbInventory *inventor
 }
 
 gboolean
-tb_gen2_poll_round (TbJob *job, TbSighting *sighting G_GNUC_UNUSED, GError **error)
+tb_gen2_fetch (TbJob *job, GError **error)
 {
   tb_reader_drop_reports (tb_job_get_reader (job));
-  if (tb_air_fetch (job, NULL, NULL, error))
+  return tb_air_fetch (job, NULL, NULL, error);
+}
+
+gboolean
+tb_gen2_poll_round (TbJob *job, TbSighting *sighting, GError **error)
+{
+  if (tb_gen2_fetch (job, error))
     tb_fail (error, TB_ERROR_NO_CARD, "%s", _ ("No tag answered. Hold one tag near the antenna."));
   return FALSE;
 }

@@ -31,7 +31,9 @@ gboolean tb_gen2_settle_method (TbJob *job, TbMethod *method, guint listen_ms,
 gboolean tb_gen2_inventory (TbJob *job, TbMethod method, gint64 ms, TbInventory *inventory,
                             GError **error);
 
-/* A TbPollFunc for one multi-tag round. It finds nothing itself: the records arrive as reports. */
+/* One multi-tag round, whose records arrive as reports. */
+gboolean tb_gen2_fetch (TbJob *job, GError **error);
+/* The same as a TbPollFunc, which finds nothing itself. */
 gboolean tb_gen2_poll_round (TbJob *job, TbSighting *sighting, GError **error);
 /* Has the last round's records sent again, as reports. */
 gboolean tb_gen2_fetch_again (TbJob *job, guint *records, GError **error);

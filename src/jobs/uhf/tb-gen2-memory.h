@@ -18,6 +18,7 @@ gboolean tb_gen2_read (TbJob *job, TbGen2Tag *tag, TbBank bank, guint start, gui
 TbCardImage *tb_gen2_read_tag (TbJob *job, TbGen2Tag *tag, guint32 password, GPtrArray *gaps,
                                GError **error);
 
+gboolean tb_gen2_check_whole_words (gsize bytes, GError **error);
 /* Whether this reader can write these words at all, and if not, why. It sends nothing. */
 gboolean tb_gen2_check_write (const TbProtocol *protocol, TbBank bank, guint start, guint count,
                               GError **error);

@@ -17,6 +17,14 @@ typedef struct {
 } Chunk;
 
 gboolean
+tb_gen2_check_whole_words (gsize bytes, GError **error)
+{
+  return (bytes > 0 && bytes % 2 == 0) ||
+         tb_fail (error, TB_ERROR_INVALID,
+                  _ ("A UHF tag is written in words. Give 4 hex digits for each."));
+}
+
+gboolean
 tb_gen2_check_write (const TbProtocol *protocol, TbBank bank, guint start, guint count,
                      GError **error)
 {

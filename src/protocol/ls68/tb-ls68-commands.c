@@ -193,7 +193,7 @@ const TbCommand tb_ls68_commands[] = {
            SENDS (NUMBER ("block", N_ ("Block"), 1, 0, 15)), GETS (DATA (4))),
 
   COMMAND (0x0503, "uhf-epc", UHF, N_ ("Get EPC"), N_ ("Gives the EPC of the one tag in the field. With several it answers as with none."),
-           SENDS (INNER (0x51)), .sight = tb_ls68_sight_gen2,
+           SENDS (INNER (0x51)), .sight = tb_ls68_sight_gen2, .unlike_reports = TRUE,
            GETS (BYTES ("pc", N_ ("PC"), 2), REST ("epc", N_ ("EPC"), 0, TB_UID_MAX), BYTES ("crc", N_ ("CRC"), 2))),
   COMMAND (0x0504, "uhf-read", UHF, N_ ("Read words"), N_ ("Reads up to 32 words of a bank."),
            SENDS (INNER (0x52), UHF_RANGE), GETS (COUNTED_DATA (64, "words", 2))),

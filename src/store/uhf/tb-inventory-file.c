@@ -8,6 +8,7 @@
 #define NO_COLUMN G_MAXUINT
 /* With no heading to go by, a shorter number is more likely a date or a count. */
 #define LIKELY_EPC_SIZE 8
+#define TITLE_ROWS_MAX 5
 
 static char *
 time_text (gint64 time)
@@ -105,6 +106,14 @@ find_heading (const TbTableRow *row)
 }
 
 static gboolean
+is_plain_heading (const TbTableRow *row, guint column)
+{
+  g_autofree char *cell = plain_cell (row, column);
+
+  return g_ascii_strcasecmp (cell, "EPC") == 0;
+}
+
+static gboolean
 is_rounded (const char *cell)
 {
   return strstr (cell, "E+") != NULL || strstr (cell, "e+") != NULL;
@@ -141,7 +150,7 @@ add_cell (GArray *epcs, const TbTableRow *row, guint column, GError **error)
   g_autofree char *cell = plain_cell (row, column);
   TbEpc epc;
 
-  if (cell[0] == '\0' || g_ascii_strcasecmp (cell, "EPC") == 0)
+  if (cell[0] == '\0' || is_plain_heading (row, column))
     return TRUE;
   if (is_rounded (cell))
     return tb_fail (error, TB_ERROR_INVALID,
@@ -161,7 +170,7 @@ add_cell (GArray *epcs, const TbTableRow *row, guint column, GError **error)
 
 /* Until the first EPC, a later heading replaces an earlier one, which was then a title. */
 static gboolean
-read_row (GArray *epcs, const TbTableRow *row, guint *column, GError **error)
+read_row (GArray *epcs, const TbTableRow *row, guint *column, gboolean *headed, GError **error)
 {
   TbEpc epc;
   guint likely;
@@ -171,13 +180,14 @@ read_row (GArray *epcs, const TbTableRow *row, guint *column, GError **error)
   likely = find_epc (row);
   if (likely == NO_COLUMN && find_heading (row) != NO_COLUMN) {
     *column = find_heading (row);
+    *headed = is_plain_heading (row, *column);
     return TRUE;
   }
   if (*column != NO_COLUMN && tb_epc_parse (tb_table_row_get (row, *column), &epc, NULL) &&
       (likely == NO_COLUMN || epc.size >= LIKELY_EPC_SIZE))
     return add_cell (epcs, row, *column, error);
   if (likely == NO_COLUMN)
-    return TRUE;
+    return !*headed || add_cell (epcs, row, *column, error);
   *column = likely;
   return add_cell (epcs, row, *column, error);
 }
@@ -188,10 +198,11 @@ tb_epc_list_read (TbTableReader *table, GError **error)
   g_autoptr (GArray) epcs = g_array_new (FALSE, FALSE, sizeof (TbEpc));
   GError *failure = NULL;
   guint column = NO_COLUMN;
+  gboolean headed = FALSE;
   const TbTableRow *row;
 
   while ((row = tb_table_reader_next (table, &failure)) != NULL)
-    if (!read_row (epcs, row, &column, error))
+    if (!read_row (epcs, row, &column, &headed, error))
       return NULL;
   if (failure != NULL) {
     g_propagate_error (error, failure);
@@ -211,4 +222,18 @@ tb_epc_list_load (const char *path, GError **error)
   g_autoptr (TbTableReader) table = tb_table_reader_open (path, NULL, error);
 
   return table != NULL ? tb_epc_list_read (table, error) : NULL;
+}
+
+gboolean
+tb_epc_list_is_headed (const char *path)
+{
+  g_autoptr (TbTableReader) table = tb_table_reader_open (path, NULL, NULL);
+
+  for (guint i = 0; table != NULL && i <= TITLE_ROWS_MAX; i++) {
+    const TbTableRow *row = tb_table_reader_next (table, NULL);
+
+    if (row == NULL || is_plain_heading (row, find_heading (row)))
+      return row != NULL;
+  }
+  return FALSE;
 }

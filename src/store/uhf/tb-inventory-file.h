@@ -12,3 +12,5 @@ gboolean tb_inventory_export (const TbInventory *inventory, const char *path, GE
  * titles. Below it, a cell that is no EPC is an error. */
 GArray *tb_epc_list_read (TbTableReader *table, GError **error);
 GArray *tb_epc_list_load (const char *path, GError **error);
+/* Whether the file is a table with a column headed "EPC" near its top. */
+gboolean tb_epc_list_is_headed (const char *path);

@@ -1,0 +1,9 @@
+sources += files(
+  'tb-epc-view.c',
+  'tb-inventory-table.c',
+  'tb-inventory-view.c',
+  'tb-locks-view.c',
+  'tb-tag-view.c',
+  'tb-uhf-page.c',
+  'tb-view.c',
+)

@@ -1,0 +1,17 @@
+/* One tag's four banks, as an editable map. */
+#pragma once
+
+#include "app/uhf/tb-uhf-page.h"
+
+#define TB_TYPE_TAG_VIEW (tb_tag_view_get_type ())
+G_DECLARE_FINAL_TYPE (TbTagView, tb_tag_view, TB, TAG_VIEW, TbView)
+
+gboolean tb_tag_view_has_edits (TbTagView *view);
+/* With its edits; NULL for none. */
+const TbCardImage *tb_tag_view_get_image (TbTagView *view);
+/* It asks first where that would lose edits. */
+void tb_tag_view_show_file (TbTagView *view, const TbCardImage *image);
+/* Edits to a file's map stop being edits once they are saved. */
+void tb_tag_view_note_saved (TbTagView *view, const TbCardImage *image);
+/* Drops a tag's map, unless it has edits. */
+void tb_tag_view_outdate (TbTagView *view);

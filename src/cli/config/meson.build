@@ -1,0 +1,1 @@
+sources += files('tb-cli-config.c', 'tb-cli-eeprom.c')

@@ -1,0 +1,1 @@
+sources += files('tb-parameter.c', 'tb-parameter-tables.c', 'tb-settings.c')
