@@ -14,7 +14,7 @@ typedef struct {
 static void
 desk_clear (Desk *desk)
 {
-  tb_sim_card_unref (desk->card);
+  g_clear_pointer (&desk->card, tb_sim_card_unref);
   tb_ui_free (desk->ui);
 }
 
@@ -465,6 +465,65 @@ test_cpu_console (void)
 }
 
 static void
+test_cpu_pairing (void)
+{
+  g_auto (Desk) desk = desk_new ("cpu", "cpu");
+  g_autoptr (TbSim) sim = tb_sim_ref (desk.ui->sim);
+
+  /* An erase does not activate whichever card happens to be there. */
+  tb_ui_type (desk.ui, "apdu", "80 0E 00 00 00");
+  tb_ui_click (desk.ui, "send_apdu");
+  tb_ui_answer (desk.ui, "It erases", TRUE);
+  tb_ui_assert_status (desk.ui, TB_TONE_ERROR, "");
+  g_assert_cmpuint (count_sent (&desk, "cpu-activate"), ==, 0);
+
+  send_apdu (&desk, "00 84 00 00 08", TB_TONE_GOOD, "9000");
+  click_for (&desk, "activate", TB_TONE_GOOD, "The card is active.");
+  tb_ui_disconnect (desk.ui);
+  tb_ui_wait_until (desk.ui, tb_sim_count_command (sim, "cpu-deactivate") == 2);
+  g_assert_cmpuint (tb_sim_count_command (sim, "cpu-activate"), ==, 2);
+}
+
+static void
+test_file_with_no_reader (void)
+{
+  g_auto (Desk) desk = { .ui = tb_ui_new (NULL) };
+  g_autoptr (GString) text = g_string_new ("B25F20CF020804000000000000000000\n");
+
+  for (guint block = 1; block < 64; block++)
+    g_string_append (text, block % 4 == 3 ? "FFFFFFFFFFFFFF078069FFFFFFFFFFFF\n" : SIXTEEN "\n");
+  g_autofree char *path = tb_test_file ("door.eml", text->str);
+
+  tb_ui_open_file (desk.ui, path);
+  tb_ui_wait_text (desk.ui, "B2 5F 20 CF · door.eml");
+  tb_ui_click (desk.ui, "Access");
+  tb_ui_type (desk.ui, "bytes", "78 77 88");
+  tb_ui_type (desk.ui, "key_b", "222222222222");
+  click_for (&desk, "write_trailer", TB_TONE_KNOWN, "No card was written.");
+  assert_block (tb_memory_map_get_image (map_of (&desk)), 3, "FFFFFFFFFFFF78778869222222222222");
+  tb_ui_open_file (desk.ui, path);
+  tb_ui_answer (desk.ui, "Discard your changes?", TRUE);
+  assert_block (tb_memory_map_get_image (map_of (&desk)), 3, "FFFFFFFFFFFFFF078069FFFFFFFFFFFF");
+}
+
+static void
+test_cancel (void)
+{
+  g_auto (Desk) desk = desk_new ("m1", "mfc4k");
+
+  tb_ui_wait_idle (desk.ui);
+  /* While the simulator is locked, the job can get no answer. */
+  tb_sim_lock (desk.ui->sim);
+  gtk_widget_activate_action (GTK_WIDGET (tb_ui_get_page (desk.ui)), "page.read", NULL);
+  g_assert_true (tb_page_is_busy (tb_ui_get_page (desk.ui)));
+  tb_page_cancel (tb_ui_get_page (desk.ui));
+  tb_sim_unlock (desk.ui->sim);
+  tb_ui_wait_idle (desk.ui);
+  g_assert_null (tb_ui_peek (desk.ui, "map"));
+  click_for (&desk, "read", TB_TONE_GOOD, "The card was read.");
+}
+
+static void
 test_led_from_scan (void)
 {
   g_autoptr (TbUi) ui = tb_ui_new (&tb_protocol_ls68);
@@ -494,11 +553,14 @@ main (int argc, char **argv)
   g_test_add_func ("/m1/access", test_m1_access);
   g_test_add_func ("/m1/steps", test_m1_steps);
   g_test_add_func ("/m1/led-from-scan", test_led_from_scan);
+  g_test_add_func ("/m1/file-with-no-reader", test_file_with_no_reader);
+  g_test_add_func ("/m1/cancel", test_cancel);
   g_test_add_func ("/ntag/password", test_ntag_password);
   g_test_add_func ("/ntag/chip", test_ntag_chip);
   g_test_add_func ("/icode/locks", test_icode_locks);
   g_test_add_func ("/sri/one-way", test_sri_one_way);
   g_test_add_func ("/sri/several", test_sri_several);
   g_test_add_func ("/cpu/console", test_cpu_console);
+  g_test_add_func ("/cpu/pairing", test_cpu_pairing);
   return g_test_run ();
 }

@@ -195,7 +195,7 @@ write_clicked (TbAccessTool *self)
 }
 
 static void
-attached (TbCardTool *tool, TbCardPage *page G_GNUC_UNUSED)
+attached (TbCardTool *tool, TbCardPage *page)
 {
   TbAccessTool *self = (TbAccessTool *) tool;
 
@@ -204,10 +204,13 @@ attached (TbCardTool *tool, TbCardPage *page G_GNUC_UNUSED)
   for (guint group = 0; group < N_GROUPS; group++) {
     g_autoptr (GtkStringList) choices = gtk_string_list_new (NULL);
 
-    for (guint8 code = 0; code < TB_CLASSIC_N_CODES; code++)
-      gtk_string_list_append (choices, group == TB_CLASSIC_TRAILER_GROUP
-                                           ? tb_classic_trailer_words (code)
-                                           : tb_classic_data_words (code));
+    for (guint8 code = 0; code < TB_CLASSIC_N_CODES; code++) {
+      const char *words = group == TB_CLASSIC_TRAILER_GROUP ? tb_classic_trailer_words (code)
+                                                            : tb_classic_data_words (code);
+
+      gtk_string_list_take (choices,
+                            g_strdup_printf ("%s  %s", tb_classic_code_bits (code), words));
+    }
     gtk_drop_down_set_model (self->codes[group], G_LIST_MODEL (choices));
   }
   self->filling = FALSE;

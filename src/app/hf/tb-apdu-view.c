@@ -71,8 +71,8 @@ data_text (gconstpointer row)
 const TbColumn tb_apdu_columns[] = {
   { .title = N_ ("APDU"), .text = command_text, .style = "monospace", .width = 210 },
   { .title = N_ ("Instruction"), .text = name_text, .width = 130 },
-  { .title = N_ ("Status"), .text = status_text, .row_style = status_style, .width = 230 },
-  { .title = N_ ("Data"), .text = data_text, .style = "monospace", .width = 150, .expand = TRUE },
+  { .title = N_ ("Status"), .text = status_text, .row_style = status_style, .width = 280 },
+  { .title = N_ ("Data"), .text = data_text, .style = "monospace", .width = 120, .expand = TRUE },
   { 0 },
 };
 

@@ -73,7 +73,7 @@ refresh (TbCardTool *tool, TbCardPage *page)
 }
 
 static void
-follow_map (TbCardPage *page, TbCardWork *work G_GNUC_UNUSED, gpointer owner)
+follow_map (TbCardPage *page, TbCardWork *work, gpointer owner)
 {
   ((TbBlockTool *) owner)->typed = FALSE;
   refresh (owner, page);

@@ -272,7 +272,7 @@ tb_card_is_same (const TbCardImage *card, const TbCardImage *image)
 }
 
 static void
-on_offer_answered (GtkWidget *owner, gboolean yes, gpointer user_data G_GNUC_UNUSED)
+on_offer_answered (GtkWidget *owner, gboolean yes, gpointer user_data)
 {
   TbCardPagePrivate *priv = private_of (owner);
   g_autoptr (TbCardImage) image = g_steal_pointer (&priv->offered);

@@ -29,7 +29,7 @@ describe_class (TbCardPageClass *class, const Tab *tab)
   typedef TbCardPage Name;                                                                         \
   typedef TbCardPageClass Name##Class;                                                             \
   G_DEFINE_FINAL_TYPE (Name, prefix, TB_TYPE_CARD_PAGE)                                            \
-  static int prefix##_rate_file (const char *path, GBytes *head G_GNUC_UNUSED)                     \
+  static int prefix##_rate_file (const char *path, GBytes *head)                                   \
   {                                                                                                \
     return tb_card_files_rate (path, (tab).family);                                                \
   }                                                                                                \
@@ -38,7 +38,7 @@ describe_class (TbCardPageClass *class, const Tab *tab)
     describe_class (class, &(tab));                                                                \
     class->parent_class.rate_file = prefix##_rate_file;                                            \
   }                                                                                                \
-  static void prefix##_init (TbCardPage *page G_GNUC_UNUSED)                                       \
+  static void prefix##_init (TbCardPage *page)                                                     \
   {                                                                                                \
   }
 

@@ -10,7 +10,7 @@ typedef struct {
 G_DEFINE_ABSTRACT_TYPE_WITH_PRIVATE (TbCardTool, tb_card_tool, GTK_TYPE_BOX)
 
 static void
-tb_card_tool_class_init (TbCardToolClass *class G_GNUC_UNUSED)
+tb_card_tool_class_init (TbCardToolClass *class)
 {
   g_type_ensure (TB_TYPE_HEX_ENTRY);
   g_type_ensure (TB_TYPE_STEPS);

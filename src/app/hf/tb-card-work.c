@@ -218,7 +218,7 @@ tb_card_work_write (TbCardPage *page, TbCardJob job)
 
 /* What still differs now is what the chip ignores. */
 static void
-drop_edits (TbCardPage *page, TbCardWork *work G_GNUC_UNUSED, gpointer owner G_GNUC_UNUSED)
+drop_edits (TbCardPage *page, TbCardWork *work, gpointer owner)
 {
   tb_memory_map_revert (tb_card_page_get_map (page));
 }
@@ -252,7 +252,7 @@ put_back (TbJob *job, TbCardWork *work, GError **error)
 
 /* Also where part of it is for good, so that earlier writes can still be undone. */
 static void
-forget_writing (TbCardPage *page, TbCardWork *work, gpointer owner G_GNUC_UNUSED)
+forget_writing (TbCardPage *page, TbCardWork *work, gpointer owner)
 {
   if (work->said != NULL)
     tb_page_say (TB_PAGE (page), TB_TONE_WARNING, "%s", work->said);

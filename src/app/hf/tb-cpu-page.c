@@ -70,7 +70,7 @@ sync_all (TbCpuPage *self)
 }
 
 static gboolean
-run_deactivate (TbJob *job, gpointer data G_GNUC_UNUSED, GError **error)
+run_deactivate (TbJob *job, gpointer data, GError **error)
 {
   return tb_cpu_deactivate (job, error);
 }
@@ -256,7 +256,7 @@ offer_apdu (TbCpuPage *self, const char *text)
 }
 
 static void
-use_example (GtkWidget *widget, const char *action G_GNUC_UNUSED, GVariant *target)
+use_example (GtkWidget *widget, const char *action, GVariant *target)
 {
   offer_apdu ((TbCpuPage *) widget, g_variant_get_string (target, NULL));
 }
@@ -317,7 +317,7 @@ disconnected (TbPage *page)
 }
 
 static void
-show_sighting (TbPage *page, const TbSighting *sighting G_GNUC_UNUSED)
+show_sighting (TbPage *page, const TbSighting *sighting)
 {
   gtk_widget_activate_action (GTK_WIDGET (page), "page.read", NULL);
 }

@@ -84,7 +84,7 @@ read_selected (TbFieldTool *self)
 }
 
 static void
-attached (TbCardTool *tool, TbCardPage *page G_GNUC_UNUSED)
+attached (TbCardTool *tool, TbCardPage *page)
 {
   TbFieldTool *self = (TbFieldTool *) tool;
 

@@ -153,7 +153,7 @@ lock_block_clicked (TbIcodeTool *self)
 }
 
 static void
-attached (TbCardTool *tool, TbCardPage *page G_GNUC_UNUSED)
+attached (TbCardTool *tool, TbCardPage *page)
 {
   TbIcodeTool *self = (TbIcodeTool *) tool;
 

@@ -43,7 +43,7 @@ static const TbColumn columns[] = {
 };
 
 static gboolean
-add_keys (TbCardTool *tool, TbKeys *keys, GError **error G_GNUC_UNUSED)
+add_keys (TbCardTool *tool, TbKeys *keys, GError **error)
 {
   GListModel *model = G_LIST_MODEL (((TbKeyTool *) tool)->store);
 
@@ -65,7 +65,7 @@ dup_keys (TbKeyTool *self)
 }
 
 static void
-refresh (TbCardTool *tool, TbCardPage *page G_GNUC_UNUSED)
+refresh (TbCardTool *tool, TbCardPage *page)
 {
   TbKeyTool *self = (TbKeyTool *) tool;
 
@@ -116,7 +116,7 @@ start_transfer (TbKeyTool *self, TbKeys *keys, const char *path, TbTask task)
 }
 
 static gboolean
-save (TbJob *job G_GNUC_UNUSED, gpointer data, GError **error)
+save (TbJob *job, gpointer data, GError **error)
 {
   Transfer *transfer = data;
 
@@ -190,7 +190,7 @@ remove_selected (TbKeyTool *self)
 }
 
 static gboolean
-load (TbJob *job G_GNUC_UNUSED, gpointer data, GError **error)
+load (TbJob *job, gpointer data, GError **error)
 {
   Transfer *transfer = data;
 
@@ -214,7 +214,7 @@ imported (TbPage *page, gpointer data, const GError *error)
 }
 
 static void
-import_chosen (GtkWidget *tool, const char *path, gpointer user_data G_GNUC_UNUSED)
+import_chosen (GtkWidget *tool, const char *path, gpointer user_data)
 {
   start_transfer ((TbKeyTool *) tool, tb_keys_new (), path,
                   (TbTask){ .title = _ ("Importing keys…"), .run = load, .finished = imported });
@@ -227,7 +227,7 @@ import_clicked (GtkWidget *tool)
 }
 
 static void
-export_chosen (GtkWidget *tool, const char *path, gpointer user_data G_GNUC_UNUSED)
+export_chosen (GtkWidget *tool, const char *path, gpointer user_data)
 {
   start_transfer ((TbKeyTool *) tool, dup_keys ((TbKeyTool *) tool), path,
                   (TbTask){ .title = _ ("Exporting keys…"),

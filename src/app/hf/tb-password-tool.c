@@ -67,7 +67,7 @@ authenticate (TbJob *job, TbCardWork *work, GError **error)
 }
 
 static void
-offer_gaps (TbCardPage *page, TbCardWork *work G_GNUC_UNUSED, gpointer owner G_GNUC_UNUSED)
+offer_gaps (TbCardPage *page, TbCardWork *work, gpointer owner)
 {
   tb_card_work_offer_gaps (page);
 }
@@ -115,7 +115,7 @@ remove_password (TbJob *job, TbCardWork *work, GError **error)
 }
 
 static void
-forget_password (TbCardPage *page G_GNUC_UNUSED, TbCardWork *work G_GNUC_UNUSED, gpointer owner)
+forget_password (TbCardPage *page, TbCardWork *work, gpointer owner)
 {
   gtk_editable_set_text (GTK_EDITABLE (((TbPasswordTool *) owner)->password), "");
 }

@@ -26,7 +26,7 @@ read_serial (TbJob *job, TbCardWork *work, GError **error)
 }
 
 static void
-show_serial (TbCardPage *page G_GNUC_UNUSED, TbCardWork *work, gpointer owner)
+show_serial (TbCardPage *page, TbCardWork *work, gpointer owner)
 {
   g_autofree char *serial = tb_sighting_id_text (work->args);
 

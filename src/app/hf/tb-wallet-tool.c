@@ -96,7 +96,7 @@ on_typed (TbWalletTool *self)
 }
 
 static void
-attached (TbCardTool *tool, TbCardPage *page G_GNUC_UNUSED)
+attached (TbCardTool *tool, TbCardPage *page)
 {
   tb_card_tool_follow (tool, ((TbWalletTool *) tool)->number);
 }

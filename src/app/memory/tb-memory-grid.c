@@ -289,14 +289,13 @@ tb_memory_grid_press (TbMemoryGrid *self, guint keyval, GdkModifierType state)
 }
 
 static gboolean
-on_key_pressed (TbMemoryGrid *self, guint keyval, guint keycode G_GNUC_UNUSED,
-                GdkModifierType state)
+on_key_pressed (TbMemoryGrid *self, guint keyval, guint keycode, GdkModifierType state)
 {
   return tb_memory_grid_press (self, keyval, state);
 }
 
 static void
-on_pressed (TbMemoryGrid *self, int n_press G_GNUC_UNUSED, double x, double y)
+on_pressed (TbMemoryGrid *self, int n_press, double x, double y)
 {
   TbMapCursor hit;
 
@@ -334,9 +333,8 @@ tb_memory_grid_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 }
 
 static void
-tb_memory_grid_measure (GtkWidget *widget, GtkOrientation orientation, int for_size G_GNUC_UNUSED,
-                        int *minimum, int *natural, int *minimum_baseline G_GNUC_UNUSED,
-                        int *natural_baseline G_GNUC_UNUSED)
+tb_memory_grid_measure (GtkWidget *widget, GtkOrientation orientation, int for_size, int *minimum,
+                        int *natural, int *minimum_baseline, int *natural_baseline)
 {
   TbMapLayout *layout = &TB_MEMORY_GRID (widget)->layout;
 
@@ -352,8 +350,7 @@ tb_memory_grid_measure (GtkWidget *widget, GtkOrientation orientation, int for_s
 }
 
 static void
-tb_memory_grid_size_allocate (GtkWidget *widget, int width G_GNUC_UNUSED, int height,
-                              int baseline G_GNUC_UNUSED)
+tb_memory_grid_size_allocate (GtkWidget *widget, int width, int height, int baseline)
 {
   TbMemoryGrid *self = TB_MEMORY_GRID (widget);
   int row = self->layout.row_height, total = MAX (height, (int) self->layout.rows->len * row);
@@ -383,8 +380,7 @@ set_vadjustment (TbMemoryGrid *self, GtkAdjustment *adjustment)
 }
 
 static void
-tb_memory_grid_set_property (GObject *object, guint id, const GValue *value,
-                             GParamSpec *pspec G_GNUC_UNUSED)
+tb_memory_grid_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
 {
   TbMemoryGrid *self = TB_MEMORY_GRID (object);
 
@@ -397,8 +393,7 @@ tb_memory_grid_set_property (GObject *object, guint id, const GValue *value,
 }
 
 static void
-tb_memory_grid_get_property (GObject *object, guint id, GValue *value,
-                             GParamSpec *pspec G_GNUC_UNUSED)
+tb_memory_grid_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
 {
   TbMemoryGrid *self = TB_MEMORY_GRID (object);
 

@@ -35,7 +35,8 @@ show_refusal (TbMemoryMap *map, const char *why)
 {
   gtk_label_set_text (map->refusal, why != NULL ? why : "");
   gtk_widget_set_visible (GTK_WIDGET (map->refusal), why != NULL);
-  gtk_widget_set_visible (GTK_WIDGET (map->legend), why == NULL && map->show_legend);
+  gtk_widget_set_visible (GTK_WIDGET (map->legend), why == NULL && map->show_legend &&
+                                                        *gtk_label_get_text (map->legend) != '\0');
 }
 
 static void
@@ -80,14 +81,14 @@ changed (TbMemoryMap *map)
 }
 
 static void
-on_secondary_click (TbMemoryMap *map, int n_press G_GNUC_UNUSED, double x, double y)
+on_secondary_click (TbMemoryMap *map, int n_press, double x, double y)
 {
   gtk_popover_set_pointing_to (map->menu, &(GdkRectangle){ (int) x, (int) y, 1, 1 });
   gtk_popover_popup (map->menu);
 }
 
 static void
-copy_block (GtkWidget *widget, const char *action G_GNUC_UNUSED, GVariant *target G_GNUC_UNUSED)
+copy_block (GtkWidget *widget, const char *action, GVariant *target)
 {
   TbMemoryMap *map = TB_MEMORY_MAP (widget);
   g_autofree char *hex = tb_card_image_block_hex (map->buffer->image, map->selected);
@@ -106,14 +107,14 @@ on_clipboard_text (GObject *clipboard, GAsyncResult *result, gpointer user_data)
 }
 
 static void
-paste (GtkWidget *widget, const char *action G_GNUC_UNUSED, GVariant *target G_GNUC_UNUSED)
+paste (GtkWidget *widget, const char *action, GVariant *target)
 {
   gdk_clipboard_read_text_async (gtk_widget_get_clipboard (widget), NULL, on_clipboard_text,
                                  g_object_ref (widget));
 }
 
 static void
-revert_block (GtkWidget *widget, const char *action G_GNUC_UNUSED, GVariant *target G_GNUC_UNUSED)
+revert_block (GtkWidget *widget, const char *action, GVariant *target)
 {
   TbMemoryMap *map = TB_MEMORY_MAP (widget);
 
@@ -122,7 +123,7 @@ revert_block (GtkWidget *widget, const char *action G_GNUC_UNUSED, GVariant *tar
 
 /* With no edit to take back, the key goes on to the tab. */
 static gboolean
-undo_key (GtkWidget *widget, GVariant *args G_GNUC_UNUSED, gpointer user_data G_GNUC_UNUSED)
+undo_key (GtkWidget *widget, GVariant *args, gpointer user_data)
 {
   TbMemoryMap *map = TB_MEMORY_MAP (widget);
 
@@ -130,7 +131,7 @@ undo_key (GtkWidget *widget, GVariant *args G_GNUC_UNUSED, gpointer user_data G_
 }
 
 static gboolean
-menu_key (GtkWidget *widget, GVariant *args G_GNUC_UNUSED, gpointer user_data G_GNUC_UNUSED)
+menu_key (GtkWidget *widget, GVariant *args, gpointer user_data)
 {
   on_secondary_click (TB_MEMORY_MAP (widget), 1, gtk_widget_get_width (widget) / 3.0, 0);
   return TRUE;
@@ -143,8 +144,7 @@ tb_memory_map_grab_focus (GtkWidget *widget)
 }
 
 static void
-tb_memory_map_set_property (GObject *object, guint id, const GValue *value,
-                            GParamSpec *pspec G_GNUC_UNUSED)
+tb_memory_map_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
 {
   TbMemoryMap *map = TB_MEMORY_MAP (object);
   gboolean on = g_value_get_boolean (value);
@@ -160,8 +160,7 @@ tb_memory_map_set_property (GObject *object, guint id, const GValue *value,
 }
 
 static void
-tb_memory_map_get_property (GObject *object, guint id, GValue *value,
-                            GParamSpec *pspec G_GNUC_UNUSED)
+tb_memory_map_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
 {
   TbMemoryMap *map = TB_MEMORY_MAP (object);
 
