@@ -25,6 +25,7 @@
   TAB (tb_parameters_page_get_type) \
   \
   /* Any command */ \
+  TAB (tb_commands_page_get_type) \
   \
   /* The end */
 /* clang-format on */

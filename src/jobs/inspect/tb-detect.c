@@ -9,6 +9,7 @@
 #define MS G_TIME_SPAN_MILLISECOND
 #define GAP_MS 70        /* between probes, beside their time on the wire */
 #define EXCHANGE_SIZE 24 /* bytes of a probe and its reply */
+#define CONFIRM_MS 350
 #define HEARD_MAX 4096
 #define REFUSAL_MAX 24 /* a longer "refusal" is another reader's text */
 #define OTHER_KIND 0x84
@@ -19,7 +20,7 @@ typedef struct {
   const TbProtocol *only; /* NULL for every family that has the rate */
 } Round;
 
-/* Factory settings take 1.8 s, and all of these 8.5 s. */
+/* Factory settings take 1.8 s, and all of these 9.2 s. */
 static const Round rounds[] = {
   { 57600, 150, &tb_protocol_ls68 },
   { 9600, 1000, NULL },
@@ -29,12 +30,14 @@ static const Round rounds[] = {
   { 19200, 700, NULL },
   { 4800, 600, NULL },
   { 2400, 600, NULL },
+  { 9600, 300, NULL }, /* once more, for a tag that has only now been put on a pushing reader */
 };
 
 typedef struct {
   const TbProtocol *protocol; /* NULL for none */
   guint8 address;
   gboolean answered; /* else it only reported */
+  gboolean doubtful; /* the answer is just what a reader that pushes would send */
 } Find;
 
 typedef struct {
@@ -49,7 +52,8 @@ typedef struct {
   guint baud;
   GPtrArray *probes;
   GByteArray *heard;
-  gsize logged; /* how much of `heard` */
+  gsize weighed_from; /* where an answer may start in `heard` */
+  gsize logged;       /* how much of it */
   TbPairing pairing;
 
   const TbProtocol *reading_as; /* for a deframer's callback */
@@ -90,8 +94,10 @@ weigh_frame (TbKind kind, const guint8 *bytes, gsize size, gpointer user_data)
       (!protocol->addressed && message.status == OTHER_KIND) ||
       (search->options->address > 0 && message.address != 0 && message.address != asked))
     return;
-  search->find = (Find){ protocol, message.address != 0 ? message.address : asked,
-                         message.role == TB_ROLE_REPLY };
+  search->find =
+      (Find){ protocol, message.address != 0 ? message.address : asked,
+              message.role == TB_ROLE_REPLY,
+              message.role == TB_ROLE_REPLY && message.status == 0 && !protocol->addressed };
 }
 
 static void
@@ -104,7 +110,8 @@ weigh_heard (Search *search)
     g_autoptr (TbDeframer) deframer = tb_deframer_new (*protocol, weigh_frame, search);
 
     search->reading_as = *protocol;
-    tb_deframer_push (deframer, search->heard->data, search->heard->len);
+    tb_deframer_push (deframer, search->heard->data + search->weighed_from,
+                      search->heard->len - search->weighed_from);
     tb_deframer_finish (deframer);
   }
 }
@@ -237,6 +244,37 @@ settle (Search *search, const Round *round, const TbProtocol *last, GError **err
   return search->find.protocol == last || hear (search, GAP_MS, FALSE, error);
 }
 
+/* A reader that answered will answer again. Otherwise the card was pushed, and is kept as a report.
+ */
+static gboolean
+ask_again (Search *search, GError **error)
+{
+  const TbProtocol *protocol = search->find.protocol;
+  const TbMessage *request = probe_sent (search, protocol);
+  TbRow row = { .protocol = protocol, .size = request->size, .bytes = request->bytes };
+  GByteArray *heard = search->heard;
+  guint mark = heard->len;
+
+  search->weighed_from = mark;
+  search->find.answered = FALSE;
+  if (!tb_link_write (search->link, request->bytes, request->size, error) ||
+      !hear (search, CONFIRM_MS, TRUE, error))
+    return FALSE;
+
+  if (search->find.answered) {
+    g_autoptr (GBytes) second = g_bytes_new (heard->data + mark, heard->len - mark);
+
+    g_byte_array_set_size (heard, mark);
+    search->pairing = (TbPairing){ *request, search->pairing.distance };
+    log_heard (search, protocol);
+    g_byte_array_append (heard, g_bytes_get_data (second, NULL), g_bytes_get_size (second));
+  }
+  log_row (search, &row);
+  if (!search->find.answered)
+    search->pairing.distance = 0;
+  return TRUE;
+}
+
 static gboolean
 run_round (Search *search, const Round *round, GError **error)
 {
@@ -244,7 +282,7 @@ run_round (Search *search, const Round *round, GError **error)
   gboolean sound = TRUE;
 
   search->baud = round->baud;
-  search->logged = 0;
+  search->logged = search->weighed_from = 0;
   search->find = (Find){ 0 };
   g_byte_array_set_size (search->heard, 0);
   g_ptr_array_set_size (search->probes, 0);
@@ -261,7 +299,8 @@ run_round (Search *search, const Round *round, GError **error)
   }
   if (last == NULL)
     return TRUE;
-  sound = sound && settle (search, round, last, error);
+  sound = sound && settle (search, round, last, error) &&
+          (!search->find.doubtful || ask_again (search, error));
   log_heard (search, last);
   note_symptom (search);
   return sound;

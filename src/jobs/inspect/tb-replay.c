@@ -30,6 +30,7 @@ typedef struct {
   TbSecretFinder finder;
   GCancellable *too_large;
   guint next, detection_rows;
+  gboolean begun;  /* a request after detection has been played */
   guint opening;   /* the entries before this one are probes and their answers */
   gint64 now, lag; /* the link's clock, and how far it is behind the capture's */
 } Replay;
@@ -178,10 +179,11 @@ replay_write (TbLink *link, const guint8 *bytes, gsize size, GError **error)
 
   while (!matches (self, entry_at (self, index), bytes, size)) {
     if (index >= self->opening)
-      return (self->next == self->detection_rows && answer_probe (self, bytes, size)) ||
+      return (!self->begun && answer_probe (self, bytes, size)) ||
              fail_departure (self, index, bytes, size, error);
     index = find_request (self, index + 1);
   }
+  self->begun = TRUE;
   /* Of what was not waited for, only reports still mean anything. */
   for (; self->next < index; self->next++)
     if (entry_at (self, self->next)->role == TB_ROLE_REPORT)

@@ -67,8 +67,8 @@ tb_symptom_to_error (const TbSymptom *symptom, GError **error)
     break;
   case TB_SEEN_GARBAGE:
     tb_fail (error, TB_ERROR_TIMEOUT,
-             _ ("No reader answered, and only garbage arrived (%s at %u baud); check the rate, and "
-                "that TTL and RS232 levels are not mixed."),
+             _ ("No reader answered, and only garbage arrived (%s at %u baud); check that TTL "
+                "and RS232 levels are not mixed, or give the rate and present a tag again."),
              hex, symptom->baud);
     break;
   case TB_SEEN_TEXT:

@@ -119,20 +119,14 @@ place_of (const TbCommand *command)
 }
 
 static gboolean
-has_secret_field (const TbField *fields, const char *or_named)
-{
-  for (const TbField *field = fields; field != NULL && field->name != NULL; field++)
-    if (field->secret || g_strcmp0 (field->name, or_named) == 0)
-      return TRUE;
-  return FALSE;
-}
-
-static gboolean
 may_send_secrets (const TbCommand *command)
 {
   const Place *place = place_of (command);
 
-  return has_secret_field (command->request, place != NULL ? place->field : NULL);
+  for (const TbField *field = command->request; field != NULL && field->name != NULL; field++)
+    if (field->secret || (place != NULL && g_str_equal (field->name, place->field)))
+      return TRUE;
+  return FALSE;
 }
 
 static gboolean
@@ -143,7 +137,7 @@ asks_for_secrets (const TbSecretFinder *finder, const TbMessage *request)
 
   if (place != NULL && !tb_message_has (request, place->field))
     place->locate (finder, request, &(TbPart){ .size = 16 }, &spans);
-  return spans.count > 0 || (request->fits && has_secret_field (request->command->reply, NULL));
+  return spans.count > 0;
 }
 
 static void
@@ -157,7 +151,8 @@ find_in_fields (const TbSecretFinder *finder, const TbMessage *message, const Tb
   for (const TbPart *part = message->parts; part < message->parts + message->n_parts; part++) {
     if (part->field == NULL)
       continue;
-    if (part->field->secret &&
+    /* A reply's PACK opens nothing, and a replayed dump needs it. */
+    if (part->field->secret && message->role != TB_ROLE_REPLY &&
         !(unused && tb_all_bytes_are (message->bytes + part->offset, part->size, 0)))
       add_span (spans, part->offset, part->size);
     else if (place != NULL && g_str_equal (part->field->name, place->field))

@@ -16,7 +16,7 @@
 #define CLUTTER                                                                                    \
   "\\x1b\\[[0-9;]*m|/\\*.*?\\*/|(?:#(?! ?(?:send|recv) )|//).*|\\b(?:19|20)\\d\\d[-/]\\d\\d[-/]"   \
   "\\d\\d(?![-/0-9a-f])|(?<![\\w.])\\d+\\.\\d+(?![\\w.])|\\b\\d+ ?(?:ms\\b|bytes?\\b|字节)|"     \
-  "\\blen(?:gth)? ?[=:] ?\\d+|(?<=[a-z送收]) ?(?:\\(\\d+\\)|\\[\\d+\\])(?! ?[[(])|\\bhex\\b"
+  "\\blen(?:gth)? ?[=:] ?\\d+|(?<=[a-z送收]) ?(?:\\(\\d+\\)|\\[\\d+\\])(?! ?[[(])|\\bhex\\b|\\bb(?=[\"']\\\\x)"
 #define DUMP_OFFSET "^\\s*([0-9a-f]{4,8})(: |  | (?<=[0-9a-f]{7} )|$)"
 
 typedef struct {
@@ -33,6 +33,7 @@ typedef struct {
   /* In this part of it: */
   GByteArray *run, *best;
   gboolean wordy, slipped;
+  gboolean prose; /* it follows the line's bytes, and starts with a word */
 } Reading;
 
 TbHexText *
@@ -150,7 +151,7 @@ end_part (Reading *self, gboolean at_mark)
   gboolean doubtful = self->took || (!self->marked && (at_mark || self->wordy));
 
   end_run (self);
-  if (self->best->len >= (doubtful ? FRAME_MIN : 1)) {
+  if (!self->prose && self->best->len >= (doubtful ? FRAME_MIN : 1)) {
     self->next.offset = self->hex->bytes->len;
     g_array_append_val (self->hex->stretches, self->next);
     g_byte_array_append (self->hex->bytes, self->best->data, self->best->len);
@@ -158,7 +159,7 @@ end_part (Reading *self, gboolean at_mark)
     self->took = TRUE;
   }
   g_byte_array_set_size (self->best, 0);
-  self->wordy = self->slipped = FALSE;
+  self->wordy = self->slipped = self->prose = FALSE;
 }
 
 static TbDecodeDirection
@@ -217,6 +218,7 @@ take_token (Reading *self, const char *token, gsize length)
   if (self->word == NULL)
     self->word = g_utf8_substring (token, 0, MIN (g_utf8_strlen (token, -1), 20));
   if (!self->slipped) {
+    self->prose |= self->took && self->run->len + self->best->len == 0;
     self->wordy = TRUE;
     end_run (self);
   }
