@@ -24,7 +24,7 @@ tb_apdu_tone (const TbApduAnswer *answer)
 {
   if (answer->sw == TB_SW_OK || answer->sw == 0x9100)
     return TB_TONE_GOOD;
-  return answer->sw >> 8 == 0x62 ? TB_TONE_WARNING : TB_TONE_ERROR;
+  return tb_sw_is_error (answer->sw) ? TB_TONE_ERROR : TB_TONE_WARNING;
 }
 
 static char *

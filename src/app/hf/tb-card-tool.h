@@ -26,7 +26,8 @@ struct _TbCardToolClass {
 #define TB_DEFINE_CARD_TOOL(Name, prefix)                                                          \
   typedef TbCardToolClass Name##Class;                                                             \
   G_DEFINE_FINAL_TYPE (Name, prefix, TB_TYPE_CARD_TOOL)                                            \
-  static void prefix##_init (Name *self)                                                           \
+  typedef Name Name##Self;                                                                         \
+  static void prefix##_init (Name##Self *self)                                                     \
   {                                                                                                \
     gtk_widget_init_template (GTK_WIDGET (self));                                                  \
   }

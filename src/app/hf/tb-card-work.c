@@ -147,10 +147,8 @@ read_card (TbJob *job, TbCardWork *work, GError **error)
   if (sighted != NULL)
     work->keys->has_password = FALSE;
   /* Of these cards, several may answer together. */
-  if (sighted != NULL && sighted->type == TB_CARD_SRI512 && sighted->id_size == TB_SRI_UID_SIZE) {
-    work->wanted = tb_card_image_new (TB_CARD_SRI512, tb_sri_count_blocks (sighted->id));
-    tb_card_image_set_uid (work->wanted, sighted->id, sighted->id_size);
-  }
+  if (sighted != NULL && sighted->type == TB_CARD_SRI512 && sighted->id_size == TB_SRI_UID_SIZE)
+    work->wanted = tb_sri_image_new (sighted->id);
   work->reading = tb_hf_read (job, work->family, work->keys, work->wanted, error);
   return work->reading != NULL;
 }
