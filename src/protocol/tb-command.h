@@ -58,13 +58,14 @@ typedef struct {
   TbEffect effect;
   const char *consequence; /* what is lost, where the effect is irreversible */
   gboolean undocumented;   /* the vendor names it, and gives no frame */
-  gboolean unlike_reports; /* a report fits its reply's fields, but no reply looks like one */
   guint timeout_ms;        /* 0 for the protocol's */
   const TbField *request, *reply; /* NULL for no fields */
   /* More effects, where they depend on the arguments. It may set `consequence`. */
   TbEffect (*assess) (const TbMessage *request, const char **consequence);
   /* The card that a good reply names. */
   gboolean (*sight) (const TbMessage *reply, TbSighting *sighting, GError **error);
+  /* For a reply that can have the size of a report: whether its payload could be that reply. */
+  gboolean (*is_plausible) (const guint8 *payload, gsize size);
 } TbCommand;
 
 /* A value for a named field: a number, bytes, or text as a user typed it. */

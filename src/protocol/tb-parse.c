@@ -140,6 +140,16 @@ may_answer (const TbMessage *message, const TbMessage *request)
          message->address == 0 || request->address == 0;
 }
 
+static gboolean
+is_implausible (const TbMessage *message, gsize end, const TbCommand *command)
+{
+  const TbPart *last = &message->parts[message->n_parts - 1];
+  gsize start = last->offset + last->size;
+
+  return command->is_plausible != NULL && start < end &&
+         !command->is_plausible (message->bytes + start, end - start);
+}
+
 static void
 parse_received (TbMessage *message, gsize end, const TbMessage *request)
 {
@@ -147,7 +157,8 @@ parse_received (TbMessage *message, gsize end, const TbMessage *request)
   gboolean answers = message->role != TB_ROLE_REPORT && may_answer (message, request);
   gboolean understood = answers && request->command != NULL && request->fits;
 
-  if (understood && request->command->unlike_reports && try_report (message, framing->report, end))
+  if (understood && is_implausible (message, end, request->command) &&
+      try_report (message, framing->report, end))
     return;
   if (answers && (message->status != 0 ||
                   (understood && add_fields (message, request->command->reply, end, request)))) {

@@ -1,5 +1,7 @@
 /* Which LS68 requests can do lasting harm, going by their bytes alone. */
+#include "card/hf/tb-apdu.h"
 #include "card/tb-classic.h"
+#include "core/tb-bytes.h"
 #include "protocol/ls68/tb-ls68.h"
 
 #define PERMALOCK_BITS 0x155
@@ -60,6 +62,10 @@ tb_ls68_assess_m1 (const TbMessage *request, const char **consequence)
     return because (
         TB_EFFECT_FORBIDDEN, consequence,
         N_ ("These access bits contradict themselves, and would block the sector for good."));
+  if (tb_all_bytes_are (data + TB_CLASSIC_KEY_A, TB_CLASSIC_KEY_SIZE, 0))
+    return because (
+        TB_EFFECT_CHANGES | TB_EFFECT_IRREVERSIBLE, consequence,
+        N_ ("This sets key A to zeros. That is how any key A reads, and may not be the sector’s key."));
   return because (
       TB_EFFECT_CHANGES | TB_EFFECT_IRREVERSIBLE, consequence,
       N_ ("This replaces the sector’s keys and access bits. The old keys stop working, and key A can never be read back."));
@@ -95,6 +101,16 @@ tb_ls68_assess_ntag_write (const TbMessage *request, const char **consequence)
           TB_EFFECT_IRREVERSIBLE, consequence,
           N_ ("On some NTAG chips this page holds lock bits, configuration or the password. A wrong value can lock the tag for good."));
   return 0;
+}
+
+TbEffect
+tb_ls68_assess_apdu (const TbMessage *request, const char **consequence)
+{
+  gsize size = 0;
+  const guint8 *apdu = tb_message_bytes (request, "apdu", &size);
+  const char *words = tb_apdu_consequence (apdu, size);
+
+  return words != NULL ? because (TB_EFFECT_IRREVERSIBLE, consequence, words) : 0;
 }
 
 TbEffect

@@ -129,6 +129,58 @@ sight_report (const TbMessage *report, TbSighting *sighting, GError **error)
          tb_ls68_sight_typed (report, sighting, error);
 }
 
+gboolean
+tb_ls68_could_be_uid (const guint8 *payload, gsize size)
+{
+  return size == 4 || size == 7 || size == 10;
+}
+
+/* A fixed header, a small version number, and last the code of ISO 14443-3. */
+gboolean
+tb_ls68_could_be_version (const guint8 *payload, gsize size)
+{
+  return size == 8 && payload[0] == 0x00 && payload[4] < 0x10 && payload[7] == 0x03;
+}
+
+gboolean
+tb_ls68_could_be_ats (const guint8 *payload, gsize size)
+{
+  return payload[0] == size || payload[0] + 2U == size; /* perhaps with its CRC */
+}
+
+gboolean
+tb_ls68_could_be_answer (const guint8 *payload, gsize size)
+{
+  guint8 sw1 = size >= 2 ? payload[size - 2] : 0;
+
+  return (sw1 >= 0x61 && sw1 <= 0x6F) || (sw1 >= 0x90 && sw1 <= 0x98);
+}
+
+gboolean
+tb_ls68_could_be_sri_uid (const guint8 *payload, gsize size)
+{
+  return payload[size - 1] == 0xD0;
+}
+
+gboolean
+tb_ls68_could_be_icode_info (const guint8 *payload, gsize size)
+{
+  return payload[0] <= 0x0F && size >= 9 && payload[8] == 0xE0;
+}
+
+gboolean
+tb_ls68_could_be_locks (const guint8 *payload, gsize size)
+{
+  return size < 2 || (payload[0] <= 1 && payload[1] <= 1);
+}
+
+/* The PC's top five bits count the EPC's words. */
+gboolean
+tb_ls68_could_be_epc (const guint8 *payload, gsize size)
+{
+  return size == 4 + 2U * (payload[0] >> 3);
+}
+
 static gboolean
 sight_untyped (const TbMessage *report, TbSighting *sighting, GError **error G_GNUC_UNUSED)
 {
