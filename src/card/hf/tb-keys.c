@@ -94,10 +94,25 @@ strip_line (const char *start, gsize length)
   return g_strstrip (g_strdelimit (line, ",;\"", ' '));
 }
 
+/* Words, with nothing in them that could be a mistyped key. */
+static gboolean
+is_title (const char *line)
+{
+  guint digits = 0, others = 0;
+
+  for (const char *at = line; *at != '\0'; at++) {
+    digits += g_ascii_isxdigit (*at);
+    others += !g_ascii_isxdigit (*at) && (g_ascii_isalpha (*at) || *at & 0x80);
+  }
+  return others * 2 >= digits &&
+         !g_regex_match_simple ("([0-9A-F]{2}[ :-]?){4}", line, G_REGEX_CASELESS | G_REGEX_RAW, 0);
+}
+
 gboolean
 tb_keys_add_text (TbKeys *keys, const char *text, GError **error)
 {
   g_autoptr (TbKeys) grown = tb_keys_copy (keys);
+  gboolean has_title = FALSE, has_key = FALSE;
 
   for (guint number = 1; *text != '\0'; number++) {
     gsize length = strcspn (text, "\n");
@@ -107,6 +122,11 @@ tb_keys_add_text (TbKeys *keys, const char *text, GError **error)
     text += length + (text[length] != '\0');
     if (*line == '\0')
       continue;
+    if (!has_key && is_title (line)) {
+      has_title = TRUE;
+      continue;
+    }
+    has_key = TRUE;
     if (!tb_key_parse (line, &key, error)) {
       g_prefix_error (error, _ ("Line %u: "), number);
       return FALSE;
@@ -117,6 +137,9 @@ tb_keys_add_text (TbKeys *keys, const char *text, GError **error)
                       _ ("A list holds at most %u keys; keep only those of your own cards."),
                       TB_KEYS_MAX);
   }
+  if (has_title && !has_key)
+    return tb_fail (error, TB_ERROR_INVALID,
+                    _ ("There is no key in this text; give one a line, as 12 hex digits."));
   g_array_set_size (keys->list, 0);
   g_array_append_vals (keys->list, grown->list->data, grown->list->len);
   return TRUE;

@@ -40,7 +40,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (TbKeys, tb_keys_free)
 
 /* A key that is listed already keeps its place, and gains the kind. */
 void tb_keys_add (TbKeys *keys, const TbKey *key);
-/* A key a line, with comments after # or //. On failure, which names the line, none is added. */
+/* A key a line, with comments after # or //, perhaps under a title. On failure, which names the
+ * line, none is added. */
 gboolean tb_keys_add_text (TbKeys *keys, const char *text, GError **error);
 /* The list, as tb_keys_add_text() reads it. */
 char *tb_keys_to_text (const TbKeys *keys);

@@ -23,8 +23,11 @@ is_refused (const TbMessage *reply, guint8 status)
 GBytes *
 tb_cpu_activate (TbJob *job, GError **error)
 {
-  g_autoptr (TbMessage) reply =
-      tb_hf_begin (job, error) ? tb_job_exchange (job, "cpu-activate", NULL, error) : NULL;
+  if (!tb_hf_begin (job, error) || !tb_job_go_on (job, error))
+    return NULL;
+  /* Whoever is to deactivate the card must learn that it is active. */
+  g_autoptr (TbJobHold) hold = tb_job_hold (job);
+  g_autoptr (TbMessage) reply = tb_job_exchange (job, "cpu-activate", NULL, error);
   gsize size = 0;
 
   if (is_refused (reply, TB_HF_ALREADY_ACTIVE)) {
@@ -40,6 +43,10 @@ tb_cpu_activate (TbJob *job, GError **error)
   /* The first of two tries may have done it, and lost its reply. */
   if (is_refused (reply, TB_HF_ALREADY_ACTIVE))
     tb_cpu_deactivate (job, NULL);
+  if (is_refused (reply, TB_HF_WRONG_CARD)) {
+    tb_fail (error, TB_ERROR_REFUSED, _ ("The card on the reader is not a CPU card."));
+    return NULL;
+  }
   if (reply == NULL || !tb_message_check_status (reply, error))
     return NULL;
   const guint8 *ats = tb_message_bytes (reply, "ats", &size);

@@ -22,6 +22,19 @@ driver_of (TbCardType type)
   }
 }
 
+static const char *
+family_name (TbCardFamily family)
+{
+  static const char *const names[TB_FAMILY_GEN2 + 1] = {
+    [TB_FAMILY_CLASSIC] = "MIFARE Classic",
+    [TB_FAMILY_NTAG] = "NTAG, Ultralight",
+    [TB_FAMILY_ICODE] = "ICODE2",
+    [TB_FAMILY_SRI] = "SRI512",
+  };
+
+  return names[family] != NULL ? names[family] : _ ("CPU card");
+}
+
 gboolean
 tb_hf_can_read (TbCardType type)
 {
@@ -171,8 +184,8 @@ tb_hf_field_find (TbJob *job, TbCardFamily family, const TbKeys *keys, const TbC
     return NULL;
   if (family != TB_FAMILY_OTHER && tb_card_info (field->image->type)->family != family) {
     tb_fail (error, TB_ERROR_UNSUPPORTED,
-             _ ("The card on the reader (%s) is of another kind than this needs."),
-             tb_card_type_name (field->image->type));
+             _ ("The card on the reader (%s) is of the wrong kind; this is for %s."),
+             tb_card_type_name (field->image->type), family_name (family));
     return NULL;
   }
   field->faults = g_new0 (GError *, field->image->n_blocks + 1);

@@ -57,6 +57,21 @@ describe (const TbMessage *request, const TbMessage *reply)
   return tb_lines_finish (lines);
 }
 
+/* A trailer that a single step read has zeros for key A, and must not be written back like that. */
+static gboolean
+check_key_a (const TbMessage *request, GError **error)
+{
+  const guint8 *data = tb_message_bytes (request, "data", NULL);
+
+  if (data == NULL || !g_str_has_prefix (request->command->name, "m1-") ||
+      !(tb_message_effect (request, NULL) & TB_EFFECT_IRREVERSIBLE) ||
+      !tb_all_bytes_are (data + TB_CLASSIC_KEY_A, TB_CLASSIC_KEY_SIZE, 0))
+    return TRUE;
+  return tb_fail (error, TB_ERROR_INVALID,
+                  _ ("A key of zeros is how a hidden key reads, so it is not written; to set one, "
+                     "change the sector’s keys."));
+}
+
 char *
 tb_hf_step (TbJob *job, const char *command, const TbArg *args, TbMessage **reply, GError **error)
 {
@@ -66,7 +81,7 @@ tb_hf_step (TbJob *job, const char *command, const TbArg *args, TbMessage **repl
   g_autoptr (TbMessage) request = tb_message_new_request (
       &tb_protocol_ls68, tb_reader_get_info (tb_job_get_reader (job))->address, row, args, error);
 
-  if (request == NULL || !tb_hf_begin (job, error))
+  if (request == NULL || !check_key_a (request, error) || !tb_hf_begin (job, error))
     return NULL;
   g_autoptr (TbMessage) answer = tb_send (job, request, FALSE, error);
 
