@@ -46,7 +46,7 @@ foreach folder : ['base', 'window', 'log', 'hf-tabs'] + areas
   foreach name : window_tests
     program = executable(name, folder / name + '.c', dependencies: [window_test_dep, extra_deps])
     test(name, on_display, args: program, suite: [folder, 'display'], env: test_env,
-      protocol: 'tap', timeout: 300)
+      protocol: 'tap', timeout: 300, depends: window)
   endforeach
 
   foreach name : fuzz_targets

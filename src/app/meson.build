@@ -32,9 +32,6 @@ sources = files(
   'widgets/tb-verdict.c',
 )
 sources += icon_resources
-if not fs.exists('log' / 'meson.build')
-  sources += files('tb-no-log-pane.c')
-endif
 deps = [jobs_dep, dependency('libadwaita-1', version: '>= 1.2'), dependency('gsound')]
 
 foreach area : ['window', 'memory', 'log'] + areas

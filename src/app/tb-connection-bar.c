@@ -20,9 +20,9 @@ struct _TbConnectionBar {
   GtkLabel *state_label;
   GtkSwitch *auto_scan;
   TbConnection *connection;
-  GArray *bauds;   /* for each row of `rate`; 0 for the first */
-  char *suggested; /* the port that was filled in unasked */
-  gboolean updating;
+  GArray *bauds;      /* for each row of `rate`; 0 for the first */
+  char *suggested;    /* the port that was filled in unasked */
+  gboolean switching; /* auto-scan is being switched, so the reader's word on it is out of date */
 };
 
 G_DEFINE_FINAL_TYPE (TbConnectionBar, tb_connection_bar, GTK_TYPE_BOX)
@@ -149,15 +149,11 @@ update (TbConnectionBar *self)
   g_autofree char *identity = tb_hex (info->identity, info->identity_size);
   g_autofree char *text =
       g_strjoin (" · ", _ (info->protocol->label), info->identity_size ? identity : NULL, NULL);
-  gboolean busy = tb_connection_is_busy (self->connection);
 
   show_state (self, TB_TONE_GOOD, text);
-  self->updating = TRUE;
-  gtk_switch_set_active (self->auto_scan, info->auto_scan != TB_SWITCH_OFF);
-  self->updating = FALSE;
-  /* Not insensitive, which would take the keyboard's focus from it. */
-  gtk_widget_set_can_target (self->auto_scan_box, !busy);
-  tb_widget_set_class (self->auto_scan_box, "dim-label", busy);
+  self->switching = self->switching && tb_connection_is_busy (self->connection);
+  if (!self->switching)
+    gtk_switch_set_active (self->auto_scan, info->auto_scan != TB_SWITCH_OFF);
 }
 
 static void
@@ -177,9 +173,13 @@ switch_auto_scan (TbJob *job, gpointer on, GError **error)
 static void
 on_auto_scan_switched (TbConnectionBar *self)
 {
-  if (!self->updating && connected_reader (self) != NULL)
-    tb_connection_run_chore (self->connection, switch_auto_scan,
-                             GINT_TO_POINTER (gtk_switch_get_active (self->auto_scan)));
+  const TbReaderInfo *info = connected_reader (self);
+  gboolean on = gtk_switch_get_active (self->auto_scan);
+
+  if (info == NULL || (!self->switching && on == (info->auto_scan != TB_SWITCH_OFF)))
+    return;
+  self->switching = TRUE;
+  tb_connection_run_chore (self->connection, switch_auto_scan, GINT_TO_POINTER (on));
 }
 
 static void

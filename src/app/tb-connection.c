@@ -9,7 +9,7 @@
 typedef struct {
   TbConnectOptions options;
   char *port;
-  char *device; /* `port`, with a symbolic link followed */
+  char *identity;
   GCancellable *cancellable;
 } Attempt;
 
@@ -29,8 +29,8 @@ struct _TbConnection {
 
   TbPortMonitor *monitor;
   GPtrArray *ports;
-  guint listing;   /* counts requests, so that a stale list is dropped */
-  char *device_id; /* how the connected device will be known again, or NULL */
+  guint listing;  /* counts requests, so that a stale list is dropped */
+  char *identity; /* of the connected device, as in TbPort */
   guint tries_left, retry;
 };
 
@@ -90,14 +90,6 @@ recall_target (void)
 
   return (TbTarget){ tb_prefs_get_string ("connection", "port", NULL),
                      tb_protocol_find (reader, NULL), MAX (baud, 0), CLAMP (address, -1, 255) };
-}
-
-/* Without a serial number, a device is the same only if it is the same model at the same path. */
-static char *
-device_id_of (const TbPort *port)
-{
-  return port->identity != NULL ? g_strdup (port->identity)
-                                : g_strjoin (" ", port->path, port->usb_id, NULL);
 }
 
 static void
@@ -184,12 +176,10 @@ on_sightings (TbConnection *self, GArray *sightings)
 }
 
 static void
-adopt (TbConnection *self, TbReader *reader, const char *device)
+adopt (TbConnection *self, TbReader *reader, char *identity)
 {
-  g_clear_pointer (&self->device_id, g_free);
-  for (guint i = 0; self->ports != NULL && i < self->ports->len; i++)
-    if (g_str_equal (((TbPort *) self->ports->pdata[i])->path, device))
-      self->device_id = device_id_of (self->ports->pdata[i]);
+  g_free (self->identity);
+  self->identity = identity;
   self->lost = NULL;
   self->session = tb_session_new (reader);
   g_signal_connect_swapped (self->session, "lost", G_CALLBACK (on_lost), self);
@@ -205,7 +195,7 @@ attempt_free (Attempt *attempt)
   g_clear_pointer (&attempt->options.demo, tb_sim_unref);
   g_object_unref (attempt->cancellable);
   g_free (attempt->port);
-  g_free (attempt->device);
+  g_free (attempt->identity);
   g_free (attempt);
 }
 
@@ -234,17 +224,34 @@ on_detection_progress (guint done, guint total, const char *text, gpointer user_
   g_idle_add_full (G_PRIORITY_DEFAULT, show_step, g_memdup2 (&step, sizeof step), NULL);
 }
 
+/* Of the device at `path`, or at the other end of a symbolic link; NULL where it has none. */
+static char *
+identity_of (const char *path)
+{
+  g_autoptr (GPtrArray) ports = g_path_is_absolute (path) ? tb_ports_list () : g_ptr_array_new ();
+  g_autofree char *link = g_file_read_link (path, NULL);
+  g_autofree char *name = g_path_get_basename (link != NULL ? link : path);
+
+  for (guint i = 0; i < ports->len; i++) {
+    const TbPort *port = ports->pdata[i];
+    g_autofree char *listed = g_path_get_basename (port->path);
+
+    if (g_str_equal (listed, name))
+      return g_strdup (port->identity);
+  }
+  return NULL;
+}
+
 static void
 open_on_thread (GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
 {
   Attempt *attempt = data;
-  g_autofree char *link = g_file_read_link (attempt->port, NULL);
-  g_autofree char *path = g_canonicalize_filename (attempt->port, NULL);
-  g_autofree char *folder = g_path_get_dirname (path);
   GError *error = NULL;
+
+  attempt->identity = identity_of (attempt->port);
+
   TbReader *reader = tb_connect (&attempt->options, cancellable, &error);
 
-  attempt->device = g_canonicalize_filename (link != NULL ? link : path, folder);
   if (reader != NULL)
     g_task_return_pointer (task, reader, NULL);
   else
@@ -261,7 +268,7 @@ retry (gpointer user_data)
 static void
 on_opened (GObject *source, GAsyncResult *result, gpointer user_data)
 {
-  TbConnection *self = TB_CONNECTION (source);
+  g_autoptr (TbConnection) self = user_data;
   Attempt *attempt = g_steal_pointer (&self->attempt);
   g_autoptr (GError) error = NULL;
   g_autoptr (TbReader) reader = g_task_propagate_pointer (G_TASK (result), &error);
@@ -271,7 +278,7 @@ on_opened (GObject *source, GAsyncResult *result, gpointer user_data)
     start_attempt (self);
   } else if (reader != NULL) {
     self->tries_left = 0;
-    adopt (self, g_steal_pointer (&reader), attempt->device);
+    adopt (self, g_steal_pointer (&reader), g_steal_pointer (&attempt->identity));
   } else {
     set_state (self, self->lost != NULL ? TB_CONNECTION_LOST : TB_CONNECTION_OFF);
     if (self->tries_left > 0 && --self->tries_left > 0)
@@ -306,9 +313,13 @@ start_attempt (TbConnection *self)
     options->demo = tb_sim_ref (tb_connection_get_bench (self, options->protocol));
     options->baud = tb_sim_get_baud (options->demo);
     options->address = options->protocol->addressed ? tb_sim_get_address (options->demo) : -1;
+  } else if (self->lost != NULL && options->protocol == NULL) {
+    options->protocol = self->lost;
+    options->detect = TRUE;
   }
 
-  g_autoptr (GTask) task = g_task_new (self, attempt->cancellable, on_opened, NULL);
+  /* Not the task's source, which its thread might be the last to let go of. */
+  g_autoptr (GTask) task = g_task_new (NULL, attempt->cancellable, on_opened, g_object_ref (self));
 
   g_task_set_check_cancellable (task, FALSE);
   g_task_set_task_data (task, attempt, NULL);
@@ -354,9 +365,8 @@ follow_replug (TbConnection *self)
 {
   for (guint i = 0; tb_connection_awaits_replug (self) && i < self->ports->len; i++) {
     const TbPort *port = self->ports->pdata[i];
-    g_autofree char *id = device_id_of (port);
 
-    if (g_str_equal (id, self->device_id)) {
+    if (g_strcmp0 (port->identity, self->identity) == 0) {
       set_port (self, port->path);
       self->tries_left = REPLUG_TRIES;
       tb_connection_reopen (self);
@@ -371,11 +381,11 @@ list_on_thread (GTask *task, gpointer source, gpointer data, GCancellable *cance
 }
 
 static void
-on_listed (GObject *source, GAsyncResult *result, gpointer listing)
+on_listed (GObject *source, GAsyncResult *result, gpointer user_data)
 {
-  TbConnection *self = TB_CONNECTION (source);
+  g_autoptr (TbConnection) self = user_data;
 
-  if (GPOINTER_TO_UINT (listing) != self->listing)
+  if (GPOINTER_TO_UINT (g_task_get_task_data (G_TASK (result))) != self->listing)
     return;
   g_clear_pointer (&self->ports, g_ptr_array_unref);
   self->ports = g_task_propagate_pointer (G_TASK (result), NULL);
@@ -386,8 +396,9 @@ on_listed (GObject *source, GAsyncResult *result, gpointer listing)
 void
 tb_connection_refresh_ports (TbConnection *self)
 {
-  g_autoptr (GTask) task = g_task_new (self, NULL, on_listed, GUINT_TO_POINTER (++self->listing));
+  g_autoptr (GTask) task = g_task_new (NULL, NULL, on_listed, g_object_ref (self));
 
+  g_task_set_task_data (task, GUINT_TO_POINTER (++self->listing), NULL);
   g_task_run_in_thread (task, list_on_thread);
 }
 
@@ -468,7 +479,7 @@ tb_connection_get_step (TbConnection *self)
 gboolean
 tb_connection_awaits_replug (TbConnection *self)
 {
-  return self->state == TB_CONNECTION_LOST && self->device_id != NULL;
+  return self->state == TB_CONNECTION_LOST && self->identity != NULL;
 }
 
 gboolean
@@ -528,7 +539,7 @@ tb_connection_finalize (GObject *object)
   g_hash_table_unref (self->benches);
   set_port (self, NULL);
   g_free (self->step);
-  g_free (self->device_id);
+  g_free (self->identity);
   G_OBJECT_CLASS (tb_connection_parent_class)->finalize (object);
 }
 

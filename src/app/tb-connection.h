@@ -50,7 +50,8 @@ TbSession *tb_connection_get_session (TbConnection *self);
 const TbProtocol *tb_connection_get_protocol (TbConnection *self);
 /* What detection is trying, or NULL. */
 const char *tb_connection_get_step (TbConnection *self);
-/* Whether a lost reader will be connected by itself when it is plugged in. */
+/* Whether a lost reader will be connected by itself when it is plugged in. Only one with a USB
+ * serial number is, since any other cannot be told from a different device. */
 gboolean tb_connection_awaits_replug (TbConnection *self);
 /* Whether a port is being opened or closed, or a job is running or waiting. */
 gboolean tb_connection_is_busy (TbConnection *self);

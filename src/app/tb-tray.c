@@ -1,6 +1,8 @@
 #include "app/tb-tray.h"
 
 #include "app/widgets/tb-tone.h"
+#include "card/tb-fdxb.h"
+#include "core/tb-bytes.h"
 #include "core/tb-hex.h"
 #include "core/tb-i18n.h"
 
@@ -92,30 +94,40 @@ add_slot (TbTray *self, TbSimCard *card, const TbSimModel *model)
 }
 
 static char *
-describe (TbSim *sim, const Slot *slot)
+short_id (const TbCardImage *image)
 {
-  tb_sim_lock (sim);
-
-  const TbCardImage *image = slot->card->image;
-  const char *name = slot->model != NULL ? _ (slot->model->label) : tb_card_type_name (image->type);
   gsize size = MIN (image->uid_size, ID_TAIL);
   g_autofree char *tail = tb_hex (image->uid + image->uid_size - size, size);
-  char *text = g_strdup_printf ("%s %s%s", name, image->uid_size > size ? "…" : "", tail);
 
+  if (image->type == TB_CARD_FDXB && image->uid_size == 7)
+    return tb_fdxb_to_string (&(TbFdxb){ .country = tb_get_be (image->uid, 2),
+                                         .national = tb_get_be (image->uid + 2, 5) });
+  return g_strconcat (image->uid_size > size ? "…" : "", tail, NULL);
+}
+
+static char *
+describe (TbSim *sim, const TbSimCard *card)
+{
+  tb_sim_lock (sim);
+  g_autofree char *id = short_id (card->image);
+  const char *name = tb_card_type_name (card->image->type);
   tb_sim_unlock (sim);
-  return g_strchomp (text);
+
+  return g_strchomp (g_strjoin (" ", name, id, NULL));
 }
 
 static void
 update_slot (TbTray *self, Slot *slot, gboolean on_reader)
 {
-  g_autofree char *text = describe (self->shelf->sim, slot);
+  g_autofree char *text = describe (self->shelf->sim, slot->card);
+  g_autofree char *tip = g_strjoin ("\n",
+                                    on_reader ? _ ("On the reader. Click to take it off.")
+                                              : _ ("In the tray. Click to put it on the reader."),
+                                    slot->model != NULL ? _ (slot->model->label) : NULL, NULL);
 
   g_object_set (gtk_button_get_child (GTK_BUTTON (slot->button)), "label", text, "icon-name",
                 on_reader ? "tb-scan-symbolic" : "tb-card-symbolic", NULL);
-  gtk_widget_set_tooltip_text (GTK_WIDGET (slot->button),
-                               on_reader ? _ ("On the reader. Click to take it off.")
-                                         : _ ("In the tray. Click to put it on the reader."));
+  gtk_widget_set_tooltip_text (GTK_WIDGET (slot->button), tip);
   gtk_toggle_button_set_active (slot->button, on_reader);
 }
 
@@ -215,6 +227,18 @@ offer_models (TbTray *self, GPtrArray *models)
   }
 }
 
+static const TbSimModel *
+model_like_its_card (TbSim *sim, GPtrArray *models)
+{
+  g_autoptr (GPtrArray) lying = tb_sim_list_cards (sim);
+
+  for (guint i = 0; i < models->len && lying->len > 0; i++)
+    if (((const TbSimModel *) models->pdata[i])->type ==
+        ((TbSimCard *) lying->pdata[0])->image->type)
+      return models->pdata[i];
+  return models->pdata[0];
+}
+
 static void
 use_sim (TbTray *self, TbSim *sim)
 {
@@ -225,7 +249,7 @@ use_sim (TbTray *self, TbSim *sim)
     shelf = g_new0 (Shelf, 1);
     shelf->sim = sim;
     shelf->slots = g_ptr_array_new_with_free_func (slot_free);
-    shelf->model = models->pdata[0];
+    shelf->model = model_like_its_card (sim, models);
     shelf->several = tb_sim_get_protocol (sim) == &tb_protocol_uhf;
     g_hash_table_insert (self->shelves, sim, shelf);
   }

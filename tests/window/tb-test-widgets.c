@@ -180,8 +180,13 @@ is_named (GtkWidget *widget)
   g_autoptr (GList) labels = gtk_widget_list_mnemonic_labels (widget);
   g_autoptr (GString) words = g_string_new (NULL);
 
+  /* A button that is hidden may get its words only when it is shown. */
+  if (is_pressable (widget) && !gtk_widget_is_visible (widget) &&
+      tb_widgets_find_type (widget, GTK_TYPE_IMAGE) == NULL)
+    return TRUE;
+  EACH_CHILD (child, widget)
   if (!is_field (widget))
-    tb_widgets_collect_text (widget, words);
+    tb_widgets_collect_text (child, words);
   return words->len > 0 || labels != NULL || gtk_widget_get_tooltip_text (widget) != NULL ||
          ADW_IS_PREFERENCES_ROW (widget) ||
          gtk_test_accessible_has_relation (GTK_ACCESSIBLE (widget),
@@ -192,11 +197,11 @@ is_named (GtkWidget *widget)
 }
 
 void
-tb_widgets_collect_nameless (GtkWidget *root, GString *list)
+tb_widgets_collect_nameless (GtkWidget *root, TbWidgetScope scope, GString *list)
 {
   gboolean whole = is_field (root) || GTK_IS_MENU_BUTTON (root) || ADW_IS_SPLIT_BUTTON (root);
 
-  if (!shows (root) || GTK_IS_WINDOW_CONTROLS (root))
+  if ((scope == TB_WIDGETS_SHOWING && !shows (root)) || GTK_IS_WINDOW_CONTROLS (root))
     return;
   if ((whole || is_pressable (root)) && !is_named (root)) {
     for (GtkWidget *above = root; above != NULL; above = gtk_widget_get_parent (above)) {
@@ -209,5 +214,5 @@ tb_widgets_collect_nameless (GtkWidget *root, GString *list)
   }
   EACH_CHILD (child, root)
   if (!whole || (GTK_IS_POPOVER (child) && !GTK_IS_DROP_DOWN (root)))
-    tb_widgets_collect_nameless (child, list);
+    tb_widgets_collect_nameless (child, scope, list);
 }

@@ -14,5 +14,10 @@ GtkWidget *tb_widgets_find_type (GtkWidget *root, GType type);
 
 /* Adds the words that show, a line each. */
 void tb_widgets_collect_text (GtkWidget *root, GString *text);
-/* Adds a line for each control that shows and has no name. */
-void tb_widgets_collect_nameless (GtkWidget *root, GString *list);
+typedef enum {
+  TB_WIDGETS_SHOWING,
+  TB_WIDGETS_ALL,
+} TbWidgetScope;
+
+/* Adds a line for each control that has no name. */
+void tb_widgets_collect_nameless (GtkWidget *root, TbWidgetScope scope, GString *list);

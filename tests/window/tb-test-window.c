@@ -537,16 +537,29 @@ tb_ui_screenshot (TbUi *ui, const char *path)
   g_assert_true (gdk_texture_save_to_png (picture, path));
 }
 
+static void
+assert_named (GtkWidget *root, TbWidgetScope scope)
+{
+  g_autoptr (GString) nameless = g_string_new (NULL);
+
+  tb_widgets_collect_nameless (root, scope, nameless);
+  if (nameless->len > 0)
+    fail (NULL, "These controls have no accessible name:\n%s", nameless->str);
+}
+
+void
+tb_ui_assert_all_named (TbUi *ui)
+{
+  assert_named (GTK_WIDGET (tb_ui_get_page (ui)), TB_WIDGETS_ALL);
+}
+
 void
 tb_ui_assert_accessible (TbUi *ui)
 {
   g_autoptr (GPtrArray) windows = tb_widgets_list_windows (ui->window);
-  g_autoptr (GString) nameless = g_string_new (NULL);
 
   for (guint i = 0; i < windows->len; i++)
-    tb_widgets_collect_nameless (windows->pdata[i], nameless);
-  if (nameless->len > 0)
-    fail (NULL, "These controls have no accessible name:\n%s", nameless->str);
+    assert_named (windows->pdata[i], TB_WIDGETS_SHOWING);
 }
 
 void

@@ -85,3 +85,5 @@ void tb_ui_screenshot (TbUi *ui, const char *path);
  * widget or labelled-by), or a tooltip; and the window's minimum size fits 1280 × 720. */
 void tb_ui_assert_accessible (TbUi *ui);
 void tb_ui_assert_fits (TbUi *ui);
+/* As tb_ui_assert_accessible(), for the current tab's controls that are hidden for now too. */
+void tb_ui_assert_all_named (TbUi *ui);

@@ -8,6 +8,7 @@
 #include "card/tb-em4100.h"
 #include "core/tb-hex.h"
 #include "core/tb-i18n.h"
+#include "jobs/config/tb-config-profile.h"
 #include "jobs/tb-scan.h"
 
 #define REDRAW_MS 250
@@ -109,15 +110,27 @@ update_follow (TbScanPage *self)
   }
 }
 
+/* The UID with the prefix and byte order chosen in the LS68's parameters; NULL with neither. */
+static char *
+styled_id (TbScanPage *self)
+{
+  const TbReaderInfo *info = tb_page_get_info (TB_PAGE (self));
+
+  return info != NULL && self->shown.id_size > 0 ? tb_config_uid_output (info, &self->shown) : NULL;
+}
+
 static void
 show_card (TbScanPage *self)
 {
   gboolean any = self->shown.id_size > 0;
   g_autofree char *id = any ? tb_sighting_id_text (&self->shown) : NULL;
+  g_autofree char *styled = styled_id (self);
+  g_autofree char *detail =
+      styled != NULL ? g_strdup_printf (_ ("As set in Parameters: %s"), styled) : NULL;
 
   tb_verdict_show (self->card, any ? TB_TONE_GOOD : TB_TONE_PLAIN,
                    any ? tb_card_type_name (self->shown.type) : _ ("Present a card or tag"),
-                   any ? id : "—", NULL);
+                   any ? id : "—", detail);
   show_form (self->decimal, &self->shown, TB_EM4100_DECIMAL);
   show_form (self->wiegand, &self->shown, TB_EM4100_WIEGAND26);
   gtk_widget_action_set_enabled (GTK_WIDGET (self), "scan.copy", any);
@@ -219,7 +232,7 @@ static void
 on_map (TbScanPage *self)
 {
   redraw (self);
-  update_follow (self);
+  show_card (self);
 }
 
 /* An earlier program may have left an LS68's auto-scan off. */
@@ -257,9 +270,11 @@ static void
 copy_id (GtkWidget *widget, const char *action, GVariant *parameter)
 {
   const TbSighting *shown = &TB_SCAN_PAGE (widget)->shown;
-  g_autofree char *text = shown->type == TB_CARD_FDXB ? tb_sighting_id_text (shown)
-                                                      : tb_hex (shown->id, shown->id_size);
+  g_autofree char *text = styled_id (TB_SCAN_PAGE (widget));
 
+  if (text == NULL)
+    text = shown->type == TB_CARD_FDXB ? tb_sighting_id_text (shown)
+                                       : tb_hex (shown->id, shown->id_size);
   gdk_clipboard_set_text (gtk_widget_get_clipboard (widget), text);
   tb_page_say (TB_PAGE (widget), TB_TONE_GOOD, _ ("Copied %s."), text);
 }

@@ -38,10 +38,12 @@ question_free (gpointer data)
 }
 
 static void
-on_answer (Question *question, const char *response)
+on_answer (Question *question, const char *response, GtkWindow *dialog)
 {
   TbAnswerFunc func = g_steal_pointer (&question->func);
 
+  /* The answer may destroy the parent, which the dialog would then outlive. */
+  gtk_window_set_transient_for (dialog, NULL);
   if (func != NULL && window_of (question->owner) != NULL)
     func (question->owner, g_str_equal (response, "yes"), question->user_data);
 }
