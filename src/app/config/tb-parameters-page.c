@@ -92,7 +92,11 @@ on_connected (TbPage *page)
   for (const TbReaderAction *action = tb_reader_actions; action->name != NULL; action++)
     if (action->protocol == protocol)
       add_action (self, action);
-  gtk_widget_set_visible (GTK_WIDGET (self->eeprom), protocol == &tb_protocol_ls68);
+  if (protocol != &tb_protocol_ls68 &&
+      gtk_stack_get_visible_child (self->views) == GTK_WIDGET (self->eeprom))
+    gtk_stack_set_visible_child (self->views, GTK_WIDGET (self->settings));
+  gtk_stack_page_set_visible (gtk_stack_get_page (self->views, GTK_WIDGET (self->eeprom)),
+                              protocol == &tb_protocol_ls68);
   read_again (self);
 }
 

@@ -68,6 +68,7 @@ describe (const TbCardImage *image, guint index, TbBlockLook *look, gpointer use
   guint word = tb_card_image_block_number (image, index);
 
   tb_card_look_describe (self->map, image, index, look);
+  look->tint_names[TB_TINT_IDENTITY] = "EPC";
   g_free (look->note);
   look->note = starts_field (image, bank, word) ? tb_gen2_image_explain (image, index) : NULL;
   if (!tb_gen2_check_write (self->protocol, bank, word, 1, NULL))
@@ -115,7 +116,8 @@ sync_view (TbView *view, const TbProtocol *protocol, gboolean ready)
   gtk_widget_action_set_enabled (widget, "view.read", ready);
   gtk_widget_action_set_enabled (widget, "view.write", ready && edited && self->tag.known);
   gtk_widget_action_set_enabled (widget, "view.revert", edited);
-  gtk_widget_action_set_enabled (widget, "view.undo-write", ready && self->overwritten != NULL);
+  gtk_widget_action_set_enabled (widget, "view.undo-write",
+                                 ready && !edited && self->overwritten != NULL);
   gtk_widget_action_set_enabled (widget, "view.read-words", ready);
   gtk_widget_action_set_enabled (widget, "view.write-words", ready);
   tb_card_files_sync (TB_CARD_HOST (tb_view_get_page (view)));
@@ -133,11 +135,11 @@ show_image (TbTagView *self, const TbCardImage *image)
                               ? tb_tid_describe (self->tag.tid, self->tag.tid_size)
                               : NULL;
   const char *origin = image != NULL && !self->tag.known ? _ ("From a file") : chip;
-  g_autofree char *identity = g_strjoin (" · ", epc, origin, NULL);
+  g_autofree char *identity = g_strjoin ("\n", epc, origin, NULL);
 
   g_clear_pointer (&self->overwritten, tb_card_image_free);
   tb_memory_map_set_image (self->map, image);
-  gtk_label_set_text (self->identity, identity);
+  tb_label_show (self->identity, image != NULL ? identity : NULL);
   gtk_stack_set_visible_child_name (self->content, image != NULL ? "map" : "empty");
   tb_view_sync (TB_VIEW (self));
 }

@@ -41,7 +41,7 @@ static const TbParameter uhf[] = {
   ROW ("tag-mode", READING, N_ ("Tag mode"), AT (0x87), .unsupported_values = 1 << 2 | 1 << 3,
        ONE_OF ({ "single", N_ ("One EPC tag"), 0 }, { "multi", N_ ("Many EPC tags"), 1 },
                { "6b-single", N_ ("One 18000-6B tag"), 2 }, { "6b-multi", N_ ("Many 18000-6B tags"), 3 }),
-       .help = N_ ("Fetching needs many tags.")),
+       .help = N_ ("Fetching works only with “Many EPC tags”.")),
   ROW ("repeat-filter", READING, N_ ("Repeat filter"), AT (0x7B),
        ONE_OF ({ "off", N_ ("Off"), 2 }, { "on", N_ ("On"), 1 }),
        .help = N_ ("Holds back a tag that was just sent.")),

@@ -180,7 +180,7 @@ tb_parameter_lifetime (const TbParameter *parameter)
   case TB_KEPT_ON_HOST:
     return _ ("Tagbench does this for the reader; other programs see no change.");
   case TB_KEPT_NOWHERE:
-    return _ ("It acts at once, and cannot be read back.");
+    return _ ("It needs no reset, and cannot be read back.");
   default:
     return NULL;
   }
