@@ -195,6 +195,12 @@ count_bytes (const TbRow *row, gpointer user_data)
   *lead_of_frames += row->kind == TB_KIND_FRAME ? (gssize) row->size : -(gssize) row->size;
 }
 
+static gboolean
+has_suffix (const char *path, const char *pattern)
+{
+  return g_regex_match_simple (pattern, path, G_REGEX_CASELESS | G_REGEX_RAW, 0);
+}
+
 int
 tb_log_pane_rate_file (const char *path, GBytes *head)
 {
@@ -205,16 +211,17 @@ tb_log_pane_rate_file (const char *path, GBytes *head)
 
   if (tb_capture_sniff (bytes, size))
     return 100;
-  if (g_regex_match_simple ("\\.pcapng$", path, G_REGEX_CASELESS | G_REGEX_RAW, 0))
+  if (has_suffix (path, "\\.pcapng$"))
     return 50;
+
+  gboolean likely = has_suffix (path, "\\.(txt|log|hex|bin|raw|dat)$");
+
+  /* A card's memory can look like frames too, so the name counts. */
   if (tb_decode_bytes (head, &(TbDecodeOptions){ 0 }, count_bytes, &lead_of_frames, &result, NULL,
                        NULL) &&
       lead_of_frames > 0)
-    return 60;
-  return g_regex_match_simple ("\\.(txt|log|hex|bin|raw|dat)$", path,
-                               G_REGEX_CASELESS | G_REGEX_RAW, 0)
-             ? 5
-             : 0;
+    return likely ? 60 : 20;
+  return likely ? 5 : 0;
 }
 
 void

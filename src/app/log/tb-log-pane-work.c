@@ -8,6 +8,7 @@ typedef struct {
   const TbLogWork *work;
   gpointer data;
   GCancellable *cancellable;
+  GApplication *application; /* held, so that quitting leaves no half-written draft behind */
 } Running;
 
 static void
@@ -62,6 +63,7 @@ work_done (GObject *source, GAsyncResult *result, gpointer user_data)
     report (running, error);
   running->work->free_data (running->data);
   g_object_unref (running->cancellable);
+  g_application_release (running->application);
 }
 
 void
@@ -69,7 +71,8 @@ tb_log_pane_work (TbLogPane *self, const TbLogWork *work, gpointer data)
 {
   Running *running = g_new (Running, 1);
 
-  *running = (Running){ self, work, data, g_cancellable_new () };
+  *running = (Running){ self, work, data, g_cancellable_new (), g_application_get_default () };
+  g_application_hold (running->application);
 
   g_autoptr (GTask) task = g_task_new (NULL, running->cancellable, work_done, running);
 

@@ -13,6 +13,9 @@ struct _TbLogView {
   int line_height;
   double offset; /* of the top, in pixels */
   gboolean laying_out;
+  guint update; /* an idle source */
+  int height;   /* as last allocated */
+  guint first;  /* the position at the top */
 
   TbLogSelection selection;
   guint64 wanted; /* a row to bring into sight */
@@ -50,12 +53,23 @@ add_line (TbLogView *self)
   return line;
 }
 
+static gboolean update (gpointer user_data);
+
+/* Filling lines and moving the scroll bar may resize them, which must not happen while GTK lays
+ * out. So that is done just before. */
+static void
+queue_update (TbLogView *self)
+{
+  if (self->update == 0 && gtk_widget_get_mapped (GTK_WIDGET (self)))
+    self->update = g_idle_add_full (GDK_PRIORITY_REDRAW - 1, update, self, NULL);
+}
+
 static void
 refill (TbLogView *self)
 {
   for (guint i = 0; i < self->lines->len; i++)
     tb_log_line_forget (self->lines->pdata[i]);
-  gtk_widget_queue_allocate (GTK_WIDGET (self));
+  queue_update (self);
 }
 
 static void
@@ -101,38 +115,76 @@ show_line (TbLogView *self, GtkWidget *line, guint position, guint64 partner)
   return tb_log_line_show (TB_LOG_LINE (line), log, &state);
 }
 
+static int
+measure_line (GtkWidget *line, GtkOrientation orientation)
+{
+  int size = 0;
+
+  gtk_widget_measure (line, orientation, -1, &size, NULL, NULL, NULL);
+  return MAX (size, 1);
+}
+
+static GtkWidget *
+line_at (TbLogView *self, guint position)
+{
+  return self->lines->pdata[position % self->lines->len];
+}
+
+static gboolean
+update (gpointer user_data)
+{
+  TbLogView *self = user_data;
+  guint count = count_rows (self);
+
+  self->update = 0;
+  self->line_height = measure_line (line_at (self, 0), GTK_ORIENTATION_VERTICAL);
+  settle_offset (self, self->height);
+  self->first = (guint) (self->offset / self->line_height);
+
+  guint end = MIN (count, (guint) ceil ((self->offset + self->height) / self->line_height));
+  guint64 partner =
+      count > 0 ? tb_log_model_find_partner (self->model, self->selection.current) : TB_NO_ROW;
+
+  while (self->lines->len < (guint) (self->height / self->line_height + 2))
+    add_line (self);
+  for (guint position = self->first; position < self->first + self->lines->len; position++) {
+    GtkWidget *line = line_at (self, position);
+
+    gtk_widget_set_child_visible (line,
+                                  position < end && show_line (self, line, position, partner));
+  }
+  gtk_widget_queue_allocate (GTK_WIDGET (self));
+  return G_SOURCE_REMOVE;
+}
+
 static void
 tb_log_view_size_allocate (GtkWidget *widget, int width, int height, int baseline)
 {
   TbLogView *self = TB_LOG_VIEW (widget);
-  guint count = count_rows (self);
 
-  gtk_widget_measure (self->lines->pdata[0], GTK_ORIENTATION_VERTICAL, -1, &self->line_height, NULL,
-                      NULL, NULL);
-  self->line_height = MAX (self->line_height, 1);
-  settle_offset (self, height);
+  if (height != self->height ||
+      measure_line (line_at (self, 0), GTK_ORIENTATION_VERTICAL) != self->line_height)
+    queue_update (self);
+  self->height = height;
+  for (guint position = self->first; position < self->first + self->lines->len; position++) {
+    GtkWidget *line = line_at (self, position);
 
-  guint first = (guint) (self->offset / self->line_height);
-  guint end = MIN (count, (guint) ceil ((self->offset + height) / self->line_height));
-  guint64 partner =
-      count > 0 ? tb_log_model_find_partner (self->model, self->selection.current) : TB_NO_ROW;
-
-  while (self->lines->len < (guint) (height / self->line_height + 2))
-    add_line (self);
-  for (guint position = first; position < first + self->lines->len; position++) {
-    GtkWidget *line = self->lines->pdata[position % self->lines->len];
-    gboolean shown = position < end && show_line (self, line, position, partner);
-    GtkAllocation place = { .y = (int) ((double) position * self->line_height -
-                                        floor (self->offset)),
-                            .height = self->line_height };
-
-    gtk_widget_set_child_visible (line, shown);
-    if (!shown)
-      continue;
-    gtk_widget_measure (line, GTK_ORIENTATION_HORIZONTAL, -1, &place.width, NULL, NULL, NULL);
-    place.width = MAX (place.width, width);
-    gtk_widget_size_allocate (line, &place, -1);
+    if (gtk_widget_get_child_visible (line))
+      gtk_widget_size_allocate (
+          line,
+          &(GtkAllocation){
+              .y = (int) ((double) position * self->line_height - floor (self->offset)),
+              .width = MAX (measure_line (line, GTK_ORIENTATION_HORIZONTAL), width),
+              .height = measure_line (line, GTK_ORIENTATION_VERTICAL) },
+          -1);
   }
+}
+
+static void
+tb_log_view_map (GtkWidget *widget)
+{
+  GTK_WIDGET_CLASS (tb_log_view_parent_class)->map (widget);
+  queue_update (TB_LOG_VIEW (widget));
 }
 
 void
@@ -142,7 +194,7 @@ tb_log_view_set_follow (TbLogView *self, gboolean follow)
   if (self->follow == follow)
     return;
   self->follow = follow;
-  gtk_widget_queue_allocate (GTK_WIDGET (self));
+  queue_update (self);
   g_object_notify (G_OBJECT (self), "follow");
 }
 
@@ -155,7 +207,7 @@ scrolled (TbLogView *self, GtkAdjustment *adjustment)
   self->wanted = TB_NO_ROW;
   tb_log_view_set_follow (self, self->offset + gtk_adjustment_get_page_size (adjustment) >=
                                     gtk_adjustment_get_upper (adjustment) - 1);
-  gtk_widget_queue_allocate (GTK_WIDGET (self));
+  queue_update (self);
 }
 
 void
@@ -168,7 +220,7 @@ tb_log_view_select (TbLogView *self, guint64 number, TbSelectMode mode)
   self->highlight = TB_NO_PART;
   tb_log_view_set_follow (self, was_following && number == TB_NO_ROW);
   self->follow_later = was_following && number != TB_NO_ROW;
-  gtk_widget_queue_allocate (GTK_WIDGET (self));
+  queue_update (self);
   g_signal_emit (self, selection_signal, 0);
 }
 
@@ -176,7 +228,7 @@ void
 tb_log_view_show_current (TbLogView *self)
 {
   self->wanted = self->selection.current;
-  gtk_widget_queue_allocate (GTK_WIDGET (self));
+  queue_update (self);
 }
 
 static void
@@ -185,7 +237,7 @@ model_changed (TbLogView *self, guint removed)
   self->offset -= (double) removed * self->line_height;
   if (self->selection.current < tb_frame_log_get_stats (tb_log_model_get_log (self->model)).first)
     tb_log_view_select (self, TB_NO_ROW, TB_SELECT_ONLY);
-  gtk_widget_queue_allocate (GTK_WIDGET (self));
+  queue_update (self);
 }
 
 static TbSelectMode
@@ -306,14 +358,14 @@ void
 tb_log_view_set_time_style (TbLogView *self, TbTimeStyle style)
 {
   self->time_style = style;
-  gtk_widget_queue_allocate (GTK_WIDGET (self));
+  queue_update (self);
 }
 
 void
 tb_log_view_highlight (TbLogView *self, int part)
 {
   self->highlight = part;
-  gtk_widget_queue_allocate (GTK_WIDGET (self));
+  queue_update (self);
 }
 
 static void
@@ -353,6 +405,7 @@ tb_log_view_dispose (GObject *object)
 {
   TbLogView *self = TB_LOG_VIEW (object);
 
+  g_clear_handle_id (&self->update, g_source_remove);
   g_ptr_array_set_size (self->lines, 0);
   g_clear_object (&self->model);
   g_clear_object (&self->adjustments[GTK_ORIENTATION_HORIZONTAL]);
@@ -380,6 +433,7 @@ tb_log_view_class_init (TbLogViewClass *klass)
   object_class->set_property = tb_log_view_set_property;
   object_class->dispose = tb_log_view_dispose;
   object_class->finalize = tb_log_view_finalize;
+  widget_class->map = tb_log_view_map;
   widget_class->size_allocate = tb_log_view_size_allocate;
   gtk_widget_class_set_css_name (widget_class, "logview");
   gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_LIST);
