@@ -64,7 +64,7 @@ static const Text texts[] = {
   { "uhf", "DD 01 51 FF 00 00 E3 00 60 19 D2 6D 1C E9 AA BB CC DD 01 51 FF",
     "uhf <?DD0151FF <0000E3006019D26D1CE9AABBCCDD0151FF", NULL },
   { "no-frame", "12 34", "ls68 <?1234", "no frame of any reader" },
-  { "empty", "\n", "ls68", NULL },
+  { "empty", "\n", "ls68", "no bytes" },
 };
 
 static void
@@ -134,6 +134,7 @@ test_options (void)
       6,
       { 0 },
       "ls68 <?023035303003" },
+    { ASK "\0\n" ANSWER, 63, { 0 }, BOTH },
     { "55", 2, { .binary = TRUE }, "ls68 <?3535" },
     { ASK, 26, { .direction = TB_DECODE_RX }, "ls68 <5555000000030A0108" },
     { ASK, 26, { .protocol = &tb_protocol_em125 }, "em125 <?5555000000030A0108" },

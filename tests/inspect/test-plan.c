@@ -36,6 +36,7 @@ static const Plan plans[] = {
   { "unexpected-success", HEAD OPEN READ "status=0B", TB_ERROR_VERIFY, "status is 00", 4 },
   { "any-status-no-field", HEAD OPEN "[d]\nsend=m1-read block=1\nstatus=any\nexpect=data=*",
     TB_ERROR_VERIFY, "status 0B", 4 },
+  { "new-rate", HEAD "[a]\nsend=set-baud rate=9600\n[b]\nsend=serial-number", PASSES, NULL, 2 },
   { "silence", HEAD "[a]\nsend=raw 12 34\nstatus=none", PASSES, NULL, 0 },
   { "time-out", HEAD "[a]\nsend=raw 12 34\nstatus=any", TB_ERROR_TIMEOUT, "Step 1", 0 },
   { "report", HEAD "[a]\nsend=listen 2000\nexpect=uid=B2??20CF", PASSES, NULL, 0 },

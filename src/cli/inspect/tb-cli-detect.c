@@ -3,6 +3,22 @@
 #include "jobs/inspect/tb-detect.h"
 
 static void
+show_progress (guint done, guint total, const char *text, gpointer user_data)
+{
+  if (g_log_writer_supports_color (fileno (stderr)))
+    g_printerr ("\033[K%s\r", text);
+}
+
+static void
+show_note (const char *text, gpointer user_data)
+{
+  show_progress (0, 0, "", NULL);
+  tb_cli_warn ("%s", text);
+}
+
+static const TbFace face = { .progress = show_progress, .note = show_note };
+
+static void
 print_reader (TbCli *cli, const TbReaderInfo *info, guint8 address, gboolean pushes)
 {
   JsonObject *object = tb_json_strings ("reader", info->protocol->name, NULL);
@@ -24,7 +40,11 @@ static gboolean
 sweep (TbCli *cli, TbJob *job, GError **error)
 {
   g_autoptr (GArray) finds = g_array_new (FALSE, FALSE, sizeof (TbSweepFind));
-  gboolean whole = tb_detect_sweep (job, finds, error);
+  g_autoptr (TbJob) shown =
+      tb_job_new (tb_job_get_reader (job), tb_cli_get_cancellable (cli), &face, NULL);
+  gboolean whole = tb_detect_sweep (shown, finds, error);
+
+  show_progress (0, 0, "", NULL);
 
   for (guint i = 0; i < finds->len; i++)
     print_reader (cli, tb_reader_get_info (tb_job_get_reader (job)),
@@ -43,10 +63,12 @@ tb_cli_detect (TbCli *cli, const char *const *arguments G_GNUC_UNUSED, GError **
 
   if (!tb_cli_connect_options (cli, &options, error))
     return FALSE;
+  options.face = &face;
   options.detect = !tb_cli_flag (cli, "sweep");
 
   TbJob *job = tb_cli_job_with (cli, options, error);
 
+  show_progress (0, 0, "", NULL);
   if (job == NULL)
     return FALSE;
   if (tb_cli_flag (cli, "sweep"))

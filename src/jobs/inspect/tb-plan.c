@@ -244,6 +244,8 @@ run_round (TbJob *job, const TbCommandFile *file, TbPlanRun *run, guint round, T
         g_free (result->summary);
         result->summary = g_strdup (failure->message);
         name_step (&failure, file, i);
+        /* What an earlier round kept must not pass for this round's. */
+        tb_step_keep (step->texts[TB_STEP_KEEP], NULL, NULL, kept, NULL);
       }
       run->report (job, g_steal_pointer (&result), run->user_data);
     }

@@ -130,13 +130,31 @@ has_control_bytes (const char *text, gsize size)
   return FALSE;
 }
 
+/* Terminals leave the odd NUL in their logs. */
+static char *
+as_text (GBytes *contents)
+{
+  char *text = tb_text_decode (contents, NULL, NULL);
+  gsize size = g_bytes_get_size (contents), zeros = 0;
+
+  if (text != NULL)
+    return text;
+
+  char *copy = g_memdup2 (g_bytes_get_data (contents, NULL), size);
+  g_autoptr (GBytes) spaced = g_bytes_new_take (copy, size);
+
+  for (char *zero = copy; (zero = memchr (zero, 0, copy + size - zero)) != NULL; zeros++)
+    *zero = ' ';
+  return zeros * 40 < size ? tb_text_decode (spaced, NULL, NULL) : NULL;
+}
+
 static gboolean
 find_bytes (TbHexText *hex, GBytes *contents, gboolean binary, GCancellable *cancellable,
             GError **error)
 {
   gsize size = 0;
   const char *raw = g_bytes_get_data (contents, &size);
-  g_autofree char *text = binary ? NULL : tb_text_decode (contents, NULL, NULL);
+  g_autofree char *text = binary ? NULL : as_text (contents);
 
   if (text != NULL && !has_control_bytes (text, strlen (text))) {
     if (!tb_hex_text_read (hex, text, cancellable, error))
@@ -203,7 +221,9 @@ tb_decode_bytes (GBytes *contents, const TbDecodeOptions *options, TbRowFunc fun
                   "Text that is not hex was passed over on %u lines: line %u has “%s”.",
                   hex->wordy_lines),
         hex->wordy_lines, hex->first_wordy_line, hex->first_word);
-  else if (protocol == NULL && hex->bytes->len > 0)
+  else if (hex->bytes->len == 0)
+    result->note = g_strdup (_ ("There are no bytes to decode."));
+  else if (protocol == NULL)
     result->note = g_strdup (_ ("These bytes hold no frame of any reader that Tagbench knows."));
   return sound;
 }
