@@ -2,6 +2,8 @@
 #include "core/tb-i18n.h"
 #include "jobs/inspect/tb-detect.h"
 
+#include <stdio.h>
+
 static void
 show_progress (guint done, guint total, const char *text, gpointer user_data)
 {
