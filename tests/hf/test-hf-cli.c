@@ -72,6 +72,11 @@ static const Session sessions[] = {
     { "write 5 10000000 --yes --uid D00218472788818E", 0, "\"before\":\"FEFFFFFF\"" },
     { "read 255", 0, "\"block\":255" },
     { "read 15 --count 241", 2, "past the end" } } },
+  { "/hf/cli/em4x05", "em4x05", {
+    { "read 5 --count 2", 0, "\"data\":\"000000005F800100\"" },
+    { "read 2", 1, "Block 2" },
+    { "write 5 01020304", 2, "EM4x05" } } },
+  { "/hf/cli/gen2", "gen2", { { "read 0", 2, "--bank" } } },
   { "/hf/cli/resident-id", "resident-id", { { "resident-id", 0, "\"uid\":\"1169D001B0E69A31\"" } } },
 };
 /* clang-format on */

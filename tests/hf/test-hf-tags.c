@@ -310,6 +310,26 @@ test_cpu_tries (void)
   }
 }
 
+static void
+test_cpu_removed (void)
+{
+  static const struct {
+    const char *apdu;
+    TbError code;
+  } rows[] = { { "00B0850001", TB_ERROR_NO_CARD }, { "00D685000142", TB_ERROR_UNKNOWN_OUTCOME } };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (rows); i++) {
+    g_autoptr (TbBench) bench = tb_test_hf_bench ("cpu");
+    g_autoptr (GBytes) apdu = tb_test_hex (rows[i].apdu);
+    g_autoptr (GError) error = NULL;
+
+    g_bytes_unref (tb_cpu_activate (bench->job, NULL));
+    tb_sim_take_all (bench->sim);
+    g_assert_null (tb_cpu_transmit (bench->job, apdu, &error));
+    g_assert_error (error, TB_ERROR, (int) rows[i].code);
+  }
+}
+
 /* First the card is left active; then it is also confused by a command of another kind. */
 static void
 test_cpu_recovery (void)
@@ -347,5 +367,6 @@ main (int argc, char **argv)
   g_test_add_func ("/cpu/follow-ups", test_cpu_follow_ups);
   g_test_add_func ("/cpu/tries", test_cpu_tries);
   g_test_add_func ("/cpu/recovery", test_cpu_recovery);
+  g_test_add_func ("/cpu/removed", test_cpu_removed);
   return g_test_run ();
 }

@@ -96,6 +96,14 @@ tb_apdu_name (const guint8 *apdu, gsize size)
   return size >= 2 ? tb_words_find (instructions, apdu[1]) : NULL;
 }
 
+gboolean
+tb_apdu_only_reads (const guint8 *apdu, gsize size)
+{
+  static const guint8 codes[] = { 0x84, 0xA4, 0xB0, 0xB2, 0xC0, 0xCA };
+
+  return size >= 2 && memchr (codes, apdu[1], sizeof codes) != NULL;
+}
+
 const char *
 tb_apdu_consequence (const guint8 *apdu, gsize size)
 {

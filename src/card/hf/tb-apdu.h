@@ -11,6 +11,8 @@ GBytes *tb_apdu_parse (const char *text, GError **error);
 gboolean tb_apdu_check (const guint8 *apdu, gsize size, GError **error);
 /* "Select file"; NULL for an instruction that is not known. */
 const char *tb_apdu_name (const guint8 *apdu, gsize size);
+/* Whether the instruction is one that is known to store nothing. */
+gboolean tb_apdu_only_reads (const guint8 *apdu, gsize size);
 /* What is lost for good by an instruction that erases or blocks the card; NULL for the others. */
 const char *tb_apdu_consequence (const guint8 *apdu, gsize size);
 

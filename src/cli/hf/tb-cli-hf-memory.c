@@ -4,6 +4,7 @@
 #include "cli/hf/tb-cli-hf.h"
 #include "core/tb-hex.h"
 #include "core/tb-i18n.h"
+#include "jobs/hf/tb-em4x05.h"
 #include "jobs/hf/tb-hf-icode.h"
 
 #define BLOCKS_MAX 256
@@ -47,7 +48,13 @@ find_card (TbCli *cli, TbJob **job, GError **error)
   *job = tb_cli_job (cli, error);
   if (*job == NULL)
     return NULL;
-  return uid != NULL ? find_by_uid (*job, uid, error) : tb_hf_find (*job, TB_FAMILY_OTHER, error);
+  g_autoptr (TbCardImage) card =
+      uid != NULL ? find_by_uid (*job, uid, error) : tb_hf_find (*job, TB_FAMILY_OTHER, error);
+
+  if (card == NULL || card->type != TB_CARD_GEN2)
+    return g_steal_pointer (&card);
+  tb_fail (error, TB_ERROR_INVALID, _ ("Name a bank: --bank reserved, epc, tid or user."));
+  return NULL;
 }
 
 static char *
@@ -118,9 +125,13 @@ tb_cli_hf_read (TbCli *cli, const char *const *arguments, GError **error)
       !tb_cli_number (cli, "count", 1, BLOCKS_MAX, &count, error))
     return FALSE;
   g_autoptr (TbCardImage) card = find_card (cli, &job, error);
+
+  if (card == NULL)
+    return FALSE;
   g_autoptr (TbCardImage) image =
-      card != NULL ? tb_hf_read_blocks (job, TB_FAMILY_OTHER, keys, card, number, count, error)
-                   : NULL;
+      card->type == TB_CARD_EM4X05
+          ? tb_em4x05_read_blocks (job, card, number, count, error)
+          : tb_hf_read_blocks (job, TB_FAMILY_OTHER, keys, card, number, count, error);
 
   if (image != NULL)
     print_blocks (cli, image, NULL, number, count);

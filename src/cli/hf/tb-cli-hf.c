@@ -53,7 +53,7 @@ tb_cli_hf_print_words (TbCli *cli, const char *key, const guint8 *bytes, gsize s
 
 const TbCliCommand tb_cli_hf_commands[] = {
   { .name = "read", .arguments = "BLOCK", .min_arguments = 1, .max_arguments = 1,
-    .summary = N_ ("Reads blocks or pages of a Classic, NTAG, ICODE2 or SRI512"),
+    .summary = N_ ("Reads blocks or pages of a Classic, NTAG, ICODE2, SRI512 or EM4x05"),
     .examples = "read 4 --count 3\nread 12 --key A:A0A1A2A3A4A5\nread 16 --password 12345678",
     .options = TB_CLI_OPTIONS ({ "count", "N", N_ ("How many blocks") }, UID_OPTION), .run = tb_cli_hf_read },
   { .name = "write", .arguments = "BLOCK HEX", .min_arguments = 2, .max_arguments = TB_CLI_ANY,

@@ -1,4 +1,5 @@
 sources += files(
+  'tb-em4x05.c',
   'tb-hf-classic.c',
   'tb-hf-cpu.c',
   'tb-hf-field.c',

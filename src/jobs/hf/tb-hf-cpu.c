@@ -103,8 +103,8 @@ send_apdu (TbJob *job, const guint8 *apdu, gsize size, gboolean activates, GByte
     *sw = tb_get_be (tb_message_bytes (reply, "sw", NULL), 2);
     return TRUE;
   }
-  /* Any other failure may have come after the card had carried it out. */
-  if (reply->status != TB_HF_NO_CARD && reply->status < TB_HF_NO_SUCH_COMMAND)
+  /* A card that fell silent may have carried it out first. */
+  if (!tb_apdu_only_reads (apdu, size) && reply->status < TB_HF_NO_SUCH_COMMAND)
     return tb_hf_fail_unknown (refusal, error);
   g_propagate_error (error, g_steal_pointer (&refusal));
   return FALSE;

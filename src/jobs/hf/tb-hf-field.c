@@ -78,8 +78,10 @@ tb_hf_seek (TbJob *job, const char *command, const TbArg *args, GError **error)
 }
 
 gboolean
-tb_hf_fail_other (const TbHfField *field, const guint8 *uid, gsize size, GError **error)
+tb_hf_check_uid (const TbHfField *field, const guint8 *uid, gsize size, GError **error)
 {
+  if (size == field->image->uid_size && memcmp (uid, field->image->uid, size) == 0)
+    return TRUE;
   g_autofree char *found = tb_hex_spaced (uid, size);
   g_autofree char *own = tb_hex_spaced (field->image->uid, field->image->uid_size);
 
@@ -91,12 +93,12 @@ tb_hf_fail_other (const TbHfField *field, const guint8 *uid, gsize size, GError 
 gboolean
 tb_hf_fail_gone (TbHfField *field, GError **error)
 {
-  const TbCardImage *image = field->image;
-  TbSighting own = tb_sighting_make (image->type, image->uid, image->uid_size), seen;
-  g_autofree char *uid = tb_sighting_id_text (&own);
+  g_autofree char *uid = tb_hex_spaced (field->image->uid, field->image->uid_size);
+  TbSighting seen;
 
-  if (tb_scan_once (field->job, &seen, NULL) && !tb_sighting_same (&seen, &own))
-    return tb_hf_fail_other (field, seen.id, seen.id_size, error);
+  if (tb_scan_once (field->job, &seen, NULL) &&
+      !tb_hf_check_uid (field, seen.id, seen.id_size, error))
+    return FALSE;
   return tb_job_go_on (field->job, error) &&
          tb_fail (error, TB_ERROR_NO_CARD,
                   _ ("The card %s was removed, or no longer answers; put it back on the reader."),

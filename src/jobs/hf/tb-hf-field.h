@@ -7,7 +7,6 @@
 
 /* The LS68's status codes that jobs act on. */
 enum {
-  TB_HF_NO_CARD = 0x01,
   TB_HF_WRONG_KEY = 0x06,
   TB_HF_NOT_AUTHENTICATED = 0x0B,
   TB_HF_COLLISION = 0x19,
@@ -90,7 +89,8 @@ TbMessage *tb_hf_seek (TbJob *job, const char *command, const TbArg *args, GErro
 gboolean tb_hf_fail_no_card (GError **error);
 /* Fails because the card does not answer, and says whether another has taken its place. */
 gboolean tb_hf_fail_gone (TbHfField *field, GError **error);
-gboolean tb_hf_fail_other (const TbHfField *field, const guint8 *uid, gsize size, GError **error);
+/* Fails where this is the UID of another card. */
+gboolean tb_hf_check_uid (const TbHfField *field, const guint8 *uid, gsize size, GError **error);
 
 /* Selects the card, unless it is selected. */
 gboolean tb_hf_ready (TbHfField *field, GError **error);

@@ -110,6 +110,5 @@ tb_hf_type_a_select (TbHfField *field, GError **error)
   }
   const guint8 *uid = tb_message_bytes (reply, "uid", &size);
 
-  return (size == field->image->uid_size && memcmp (uid, field->image->uid, size) == 0) ||
-         tb_hf_fail_other (field, uid, size, error);
+  return tb_hf_check_uid (field, uid, size, error);
 }
