@@ -178,6 +178,7 @@ finish_capture (gboolean sound, const TbCaptureInfo *info, TbDecodeResult *resul
 {
   result->protocol = info->protocol != NULL ? info->protocol : tb_protocols[0];
   result->rows = info->rows;
+  result->is_capture = TRUE;
   if (sound && info->cut_short)
     result->note = g_strdup (_ ("The capture is cut short; every whole frame in it was read."));
   return sound;

@@ -23,6 +23,7 @@ typedef struct {
 typedef struct {
   const TbProtocol *protocol; /* the one used */
   guint64 rows;
+  gboolean is_capture;
   char *note; /* what the user should know, such as lines that held no bytes; or NULL */
 } TbDecodeResult;
 
