@@ -78,7 +78,7 @@ mask (TbMasker *masker, guint8 *bytes, gsize size)
   put_stand_in (bytes, size, number != NULL ? *number : next);
 }
 
-/* One byte repeated, as in a factory key, is as likely to be ordinary data. */
+/* A factory key, all FF or all 00, is as likely to be ordinary data. */
 static void
 mask_known (TbMasker *masker, guint8 *bytes, gsize size)
 {
@@ -90,8 +90,8 @@ mask_known (TbMasker *masker, guint8 *bytes, gsize size)
     gsize length = 0;
     const guint8 *value = g_bytes_get_data (secret, &length);
 
-    if (length < TELLING_SIZE || tb_all_bytes_are (value, length, value[0]) ||
-        tb_is_stand_in (value, length))
+    if (length < TELLING_SIZE || tb_all_bytes_are (value, length, 0xFF) ||
+        tb_all_bytes_are (value, length, 0) || tb_is_stand_in (value, length))
       continue;
     for (guint8 *at = bytes; (at = memmem (at, bytes + size - at, value, length)); at += length)
       put_stand_in (at, length, *(guint *) number);
