@@ -27,11 +27,7 @@ const TbCliOption tb_cli_common_options[] = {
   { 0 },
 };
 
-#pragma weak tb_cli_hf_commands
 #pragma weak tb_cli_animal_commands
-#pragma weak tb_cli_config_commands
-#pragma weak tb_cli_dump_commands
-#pragma weak tb_cli_inspect_commands
 
 GPtrArray *
 tb_cli_all_commands (void)
@@ -44,7 +40,8 @@ tb_cli_all_commands (void)
   GPtrArray *commands = g_ptr_array_new ();
 
   for (gsize i = 0; i < G_N_ELEMENTS (tables); i++)
-    for (const TbCliCommand *command = tables[i]; command != NULL && command->name != NULL; command++)
+    for (const TbCliCommand *command = tables[i]; command != NULL && command->name != NULL;
+         command++)
       g_ptr_array_add (commands, (TbCliCommand *) command);
   return commands;
 }
@@ -73,8 +70,8 @@ static guint
 match_commands (TbCli *cli, GPtrArray *all)
 {
   for (guint count = MIN (cli->words->len, 2); count > 0; count--) {
-    g_autofree char *name = g_strjoin (" ", cli->words->pdata[0],
-                                       count == 2 ? cli->words->pdata[1] : NULL, NULL);
+    g_autofree char *name =
+        g_strjoin (" ", cli->words->pdata[0], count == 2 ? cli->words->pdata[1] : NULL, NULL);
 
     g_ptr_array_set_size (cli->rows, 0);
     for (guint i = 0; i < all->len; i++)
@@ -109,16 +106,16 @@ take_option (TbCli *cli, GPtrArray *all, const char *const **at, GError **error)
   const TbCliOption *option = find_among (cli->rows, name);
 
   if (option == NULL && (option = find_among (all, name)) == NULL)
-    return tb_fail (error, TB_ERROR_INVALID, _("There is no option %s: see tagbench-cli --help"),
+    return tb_fail (error, TB_ERROR_INVALID, _ ("There is no option %s: see tagbench-cli --help"),
                     dashed);
   if (option->value == NULL && value != NULL)
-    return tb_fail (error, TB_ERROR_INVALID, _("%s takes no value: give it alone"), dashed);
+    return tb_fail (error, TB_ERROR_INVALID, _ ("%s takes no value: give it alone"), dashed);
   if (option->value == NULL) {
     value = "";
   } else if (value != NULL) {
     value++;
   } else if ((*at)[1] == NULL || g_str_has_prefix ((*at)[1], "--")) {
-    return tb_fail (error, TB_ERROR_INVALID, _("%s needs a value: write %s %s"), dashed, dashed,
+    return tb_fail (error, TB_ERROR_INVALID, _ ("%s needs a value: write %s %s"), dashed, dashed,
                     option->value);
   } else {
     value = *++*at;
@@ -144,10 +141,10 @@ fail_no_command (TbCli *cli, GPtrArray *all, GError **error)
   }
   if (members->len == 0)
     return tb_fail (error, TB_ERROR_INVALID,
-                    _("There is no command “%s”: see tagbench-cli --help"),
+                    _ ("There is no command “%s”: see tagbench-cli --help"),
                     (const char *) cli->words->pdata[0]);
   return tb_cli_flag (cli, "help") ||
-         tb_fail (error, TB_ERROR_INVALID, _("“%s” must be followed by one of: %s"),
+         tb_fail (error, TB_ERROR_INVALID, _ ("“%s” must be followed by one of: %s"),
                   (const char *) cli->words->pdata[0], members->str);
 }
 
@@ -189,7 +186,7 @@ tb_cli_check_usage (TbCli *cli, const TbCliCommand *command, GError **error)
     if (find_in (tb_cli_common_options, name->data) == NULL &&
         find_in (command->options, name->data) == NULL)
       return tb_fail (error, TB_ERROR_INVALID,
-                      _("--%s does not go with this command: see tagbench-cli %s --help"),
+                      _ ("--%s does not go with this command: see tagbench-cli %s --help"),
                       (const char *) name->data, command->name);
   if (cli->words->len >= command->min_arguments && cli->words->len <= command->max_arguments)
     return TRUE;
@@ -197,9 +194,9 @@ tb_cli_check_usage (TbCli *cli, const TbCliCommand *command, GError **error)
   g_autofree char *usage = g_strjoin (" ", "tagbench-cli", command->name, command->arguments, NULL);
 
   return tb_fail (error, TB_ERROR_INVALID,
-                  cli->words->len < command->min_arguments ? _("An argument is missing: write %s")
-                                                           : _("There are too many arguments: "
-                                                               "write %s"),
+                  cli->words->len < command->min_arguments ? _ ("An argument is missing: write %s")
+                                                           : _ ("There are too many arguments: "
+                                                                "write %s"),
                   usage);
 }
 
@@ -248,7 +245,7 @@ tb_cli_seconds (TbCli *cli, const char *name, gint64 *ms, GError **error)
 
   if (end == text || *end != '\0' || !(seconds > 0 && seconds <= SECONDS_MAX))
     return tb_fail (error, TB_ERROR_INVALID,
-                    _("--%s must be a number of seconds, above 0 and at most %d"), name,
+                    _ ("--%s must be a number of seconds, above 0 and at most %d"), name,
                     SECONDS_MAX);
   *ms = MAX ((gint64) (seconds * 1000), 1);
   return TRUE;

@@ -1,7 +1,7 @@
 #include "support/tb-test-cli.h"
 
 GSubprocess *
-tb_test_cli_spawn (const char *arguments)
+tb_test_cli_spawn_with (const char *arguments, GSpawnChildSetupFunc setup)
 {
   const char *programs = g_getenv ("TB_TEST_PROGRAMS");
   g_autofree char *program = programs != NULL
@@ -17,6 +17,7 @@ tb_test_cli_spawn (const char *arguments)
   g_auto (GStrv) argv = NULL;
 
   g_assert_true (g_shell_parse_argv (line, NULL, &argv, NULL));
+  g_subprocess_launcher_set_child_setup (launcher, setup, NULL, NULL);
   g_subprocess_launcher_set_cwd (launcher, home);
   g_subprocess_launcher_setenv (launcher, "HOME", home, TRUE);
   g_subprocess_launcher_setenv (launcher, "XDG_CONFIG_HOME", g_get_user_config_dir (), TRUE);
@@ -29,6 +30,12 @@ tb_test_cli_spawn (const char *arguments)
 
   g_assert_no_error (error);
   return process;
+}
+
+GSubprocess *
+tb_test_cli_spawn (const char *arguments)
+{
+  return tb_test_cli_spawn_with (arguments, NULL);
 }
 
 static TbCliRun *

@@ -25,3 +25,5 @@ gint64 tb_cli_run_int (TbCliRun *run, guint line, const char *key);
 
 /* For a test that must watch or kill the program: starts it with its output on pipes. */
 GSubprocess *tb_test_cli_spawn (const char *arguments);
+/* The same, with `setup` (nullable) run in the new process first. */
+GSubprocess *tb_test_cli_spawn_with (const char *arguments, GSpawnChildSetupFunc setup);
