@@ -235,7 +235,7 @@ start_reading (GtkWidget *widget, gboolean yes, gpointer user_data)
                                 .finished = tag_read,
                                 .free_data = work_free,
                                 .success = _ ("The tag was read.") },
-                     &g_new0 (Work, 1)->base);
+                     &((Work *) g_new0 (Work, 1))->base);
 }
 
 static void
