@@ -8,6 +8,7 @@ sources = files(
   'tb-connection-bar.c',
   'tb-connection.c',
   'tb-file-route.c',
+  'tb-options.c',
   'tb-page-tasks.c',
   'tb-page.c',
   'tb-pages.c',

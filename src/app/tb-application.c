@@ -1,77 +1,22 @@
 #include "app/tb-application.h"
 
+#include "app/tb-options.h"
 #include "app/tb-page-private.h"
-#include "app/tb-pages.h"
 #include "app/tb-prefs.h"
-#include "app/tb-window.h"
 #include "app/widgets/tb-hex-entry.h"
 #include "app/widgets/tb-plot.h"
 #include "app/widgets/tb-verdict.h"
-#include "core/tb-hex.h"
-#include "core/tb-i18n.h"
 #include "tb-build.h"
 
 #define RESOURCES "/org/tagbench/Tagbench/"
-#define FASTEST_BAUD 4000000
 
 struct _TbApplication {
   AdwApplication parent_instance;
-  TbTarget target; /* from the options; its port is NULL where none was given */
-  char *tab;
+  TbOptions options;
   TbConnection *connection;
 };
 
 G_DEFINE_FINAL_TYPE (TbApplication, tb_application, ADW_TYPE_APPLICATION)
-
-static gboolean
-read_number (GVariantDict *options, const char *name, gint64 min, gint64 max, gint64 *number,
-             GError **error)
-{
-  g_autofree char *option = g_strconcat ("--", name, NULL);
-  const char *text = NULL;
-
-  return !g_variant_dict_lookup (options, name, "&s", &text) ||
-         tb_number_parse (text, min, max, option, number, error);
-}
-
-static gboolean
-read_target (TbTarget *target, GVariantDict *options, GError **error)
-{
-  const char *reader = "auto";
-  gint64 baud = 0, address = -1;
-
-  g_variant_dict_lookup (options, "port", "s", &target->port);
-  g_variant_dict_lookup (options, "reader", "&s", &reader);
-  if (g_ascii_strcasecmp (reader, "auto") != 0) {
-    target->protocol = tb_protocol_find (reader, error);
-    if (target->protocol == NULL)
-      return FALSE;
-  }
-  if (!read_number (options, "baud", 1, FASTEST_BAUD, &baud, error) ||
-      !read_number (options, "address", 0, G_MAXUINT8, &address, error))
-    return FALSE;
-  target->baud = baud;
-  target->address = (int) address;
-  if (target->port == NULL && (target->protocol != NULL || baud != 0 || address >= 0))
-    return tb_fail (error, TB_ERROR_INVALID,
-                    _ ("--reader, --baud and --address need --port. For the demo bench, use --port "
-                       "demo:"));
-  return TRUE;
-}
-
-static gboolean
-check_tab (const char *name, GError **error)
-{
-  g_autoptr (GString) names = g_string_new (NULL);
-
-  for (TbPageClass *const *class = tb_pages_list (); *class != NULL; class ++) {
-    if (g_str_equal ((*class)->name, name))
-      return TRUE;
-    g_string_append_printf (names, names->len > 0 ? ", %s" : "%s", (*class)->name);
-  }
-  return tb_fail (error, TB_ERROR_INVALID, _ ("There is no tab “%s”; use one of: %s."), name,
-                  names->str);
-}
 
 static int
 tb_application_handle_local_options (GApplication *application, GVariantDict *options)
@@ -83,8 +28,7 @@ tb_application_handle_local_options (GApplication *application, GVariantDict *op
     g_print ("tagbench %s\n", TB_VERSION);
     return EXIT_SUCCESS;
   }
-  if (read_target (&self->target, options, &error) &&
-      (!g_variant_dict_lookup (options, "tab", "s", &self->tab) || check_tab (self->tab, &error)))
+  if (tb_options_read (&self->options, options, &error))
     return -1;
   g_printerr ("%s\n", error->message);
   return tb_error_exit_code (error);
@@ -198,10 +142,7 @@ tb_application_open (GApplication *application, GFile **files, int count, const 
   if (window == NULL) {
     window = tb_window_new (GTK_APPLICATION (self));
     g_set_object (&self->connection, tb_window_get_connection (window));
-    if (self->target.port != NULL)
-      tb_connection_open (self->connection, &self->target);
-    if (self->tab != NULL)
-      tb_tabs_show (tb_window_get_tabs (window), self->tab);
+    tb_options_apply (&self->options, window);
   }
   gtk_window_present (GTK_WINDOW (window));
   for (int i = 0; i < count; i++)
@@ -232,8 +173,7 @@ tb_application_finalize (GObject *object)
 {
   TbApplication *self = TB_APPLICATION (object);
 
-  g_free ((char *) self->target.port);
-  g_free (self->tab);
+  tb_options_clear (&self->options);
   g_clear_object (&self->connection);
   G_OBJECT_CLASS (tb_application_parent_class)->finalize (object);
 }
@@ -260,29 +200,7 @@ tb_application_class_init (TbApplicationClass *class)
 static void
 tb_application_init (TbApplication *self)
 {
-  GApplication *application = G_APPLICATION (self);
-  const struct {
-    const char *name, *value, *help;
-  } options[] = {
-    { "port", "PORT",
-      _ ("Connect at once: a serial device, tcp://host:port, demo: or replay:FILE") },
-    { "reader", "READER", _ ("ls68, em125, animal134, rw134, uhf, or auto (the default)") },
-    { "baud", "N", _ ("The rate; the default is the reader’s factory setting") },
-    { "address", "N", _ ("The address; the default is the reader’s factory setting") },
-    { "tab", "NAME", _ ("The tab to show first") },
-    { "version", NULL, _ ("Show the version") },
-  };
-
-  for (guint i = 0; i < G_N_ELEMENTS (options); i++)
-    g_application_add_main_option (application, options[i].name, 0, G_OPTION_FLAG_NONE,
-                                   options[i].value ? G_OPTION_ARG_STRING : G_OPTION_ARG_NONE,
-                                   options[i].help, options[i].value);
-  g_application_set_option_context_parameter_string (application, _ ("[FILE…]"));
-  g_application_set_option_context_summary (application, _ ("A workbench for serial RFID readers"));
-  g_application_set_option_context_description (application,
-                                                "  tagbench --port /dev/ttyUSB0\n"
-                                                "  tagbench --port demo: --reader uhf\n"
-                                                "  tagbench card.nfc\n");
+  tb_options_declare (G_APPLICATION (self));
 }
 
 TbApplication *

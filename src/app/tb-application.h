@@ -1,4 +1,4 @@
-/* The program: its options, style, and the windows beside the main one. */
+/* The program: its start and end, its style, and the windows beside the main one. */
 #pragma once
 
 #include <adwaita.h>

@@ -145,6 +145,12 @@ tb_tabs_step (TbTabs *self, int step)
   show (self, &self->tabs[at]);
 }
 
+void
+tb_tabs_focus (TbTabs *self)
+{
+  gtk_widget_grab_focus (GTK_WIDGET (self->current->button));
+}
+
 TbPage *
 tb_tabs_get_current (TbTabs *self)
 {

@@ -21,6 +21,9 @@ TbPage *tb_tabs_show_and_keep (TbTabs *self, const char *name);
 void tb_tabs_show_nth (TbTabs *self, guint position);
 void tb_tabs_step (TbTabs *self, int step);
 
+/* Gives the keyboard to the current tab's place in the row. */
+void tb_tabs_focus (TbTabs *self);
+
 TbPage *tb_tabs_get_current (TbTabs *self);
 gboolean tb_tabs_offers (TbTabs *self, const char *name);
 /* The tab on offer to which Scan leads this type of card, or NULL. */

@@ -30,8 +30,12 @@ on_connection_changed (TbWindow *self)
 {
   TbSession *session = tb_connection_get_session (self->connection);
   const TbTarget *target = tb_connection_get_target (self->connection);
+  GtkWidget *focus = gtk_window_get_focus (GTK_WINDOW (self));
 
   tb_log_pane_set_session (self->log_pane, session, session != NULL ? target->port : NULL);
+  /* A stray key must not press Disconnect. */
+  if (session != NULL && (focus == NULL || gtk_widget_is_ancestor (focus, GTK_WIDGET (self->bar))))
+    tb_tabs_focus (self->tabs);
   tb_status_bar_end (self->banner);
   tb_status_bar_clear (self->banner);
   if (tb_connection_get_state (self->connection) == TB_CONNECTION_OPENING &&
@@ -203,6 +207,13 @@ refresh_tray (GtkWidget *widget, const char *action, GVariant *parameter)
 }
 
 static void
+new_card (GtkWidget *widget, const char *action, GVariant *model)
+{
+  gtk_widget_activate_action_variant (GTK_WIDGET (TB_WINDOW (widget)->tray),
+                                      model != NULL ? "bench.new" : "bench.another", model);
+}
+
+static void
 on_file_chosen (GtkWidget *window, const char *path, gpointer user_data)
 {
   tb_window_open_file (TB_WINDOW (window), path);
@@ -341,6 +352,8 @@ add_actions (GtkWidgetClass *class)
     { "win.reconnect", NULL, reconnect },
     { "win.demo", "s", open_demo },
     { "win.refresh-tray", NULL, refresh_tray },
+    { "win.new-card", "s", new_card },
+    { "win.another-card", NULL, new_card },
     { "win.open", NULL, open_file },
     { "win.open-path", "ay", open_file },
     { "win.log", "s", pass_to_log },
@@ -375,6 +388,7 @@ add_shortcuts (GtkWidgetClass *class)
     { GDK_KEY_Escape, 0, "win.cancel", NULL },
     { GDK_KEY_k, GDK_CONTROL_MASK, "win.connect", NULL },
     { GDK_KEY_O, GDK_CONTROL_MASK | GDK_SHIFT_MASK, "win.open", NULL },
+    { GDK_KEY_n, GDK_CONTROL_MASK, "win.another-card", NULL },
     { GDK_KEY_F9, 0, "win.toggle-log", NULL },
     { GDK_KEY_l, GDK_CONTROL_MASK, "win.log", "log.focus-send" },
     { GDK_KEY_F, GDK_CONTROL_MASK | GDK_SHIFT_MASK, "win.log", "log.find" },
@@ -426,7 +440,7 @@ tb_window_init (TbWindow *self)
 
   gtk_widget_init_template (GTK_WIDGET (self));
   self->connection = tb_connection_new ();
-  g_object_connect (self->connection, "swapped-signal::changed", on_connection_changed, self,
+  g_object_connect (self->connection, "swapped-signal-after::changed", on_connection_changed, self,
                     "swapped-signal::info-changed", on_info_changed, self,
                     "swapped-signal::problem", on_problem, self, NULL);
   tb_log_pane_set_log (self->log_pane, tb_connection_get_log (self->connection));

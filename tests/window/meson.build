@@ -4,4 +4,6 @@ window_test_dep = declare_dependency(
     dependencies: [support_dep, app_dep.partial_dependency(compile_args: true, includes: true)]),
 )
 
-window_tests = ['test-window']
+window_tests = ['test-window', 'test-connection', 'test-page']
+window_benchmarks = ['bench-start']
+executable('empty-window', 'empty-window.c', dependencies: dependency('libadwaita-1'))

@@ -80,7 +80,7 @@ static const TbColumn columns[] = {
   { .title = N_ ("Type"), .text = type_text, .width = 220 },
   { .title = N_ ("ID"), .text = id_text, .width = 200, .expand = TRUE, .style = "monospace" },
   { .title = N_ ("Badge number"), .text = forms_text, .width = 240, .style = "monospace" },
-  { .title = N_ ("Reads"), .text = reads_text, .width = 100, .numeric = TRUE },
+  { .title = N_ ("Reads"), .text = reads_text, .width = 90 },
   { 0 },
 };
 
