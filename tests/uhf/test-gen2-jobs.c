@@ -308,6 +308,21 @@ test_methods (void)
   }
 }
 
+static void
+test_tag_mode_awaits_reset (void)
+{
+  g_autoptr (TbBench) bench = tb_bench_new (&tb_protocol_uhf, "gen2");
+  TbMethod method = TB_METHOD_FETCH;
+
+  tb_sim_uhf_configure (bench->sim, 0x87, 0);
+  assert_works (tb_job_do (bench->job, "set-parameter",
+                           TB_ARGS (TB_NUM ("address", 0x87), TB_NUM ("value", 1)), &error));
+  assert_fails (tb_gen2_start_counting (bench->job, &method, &error), TB_ERROR_REFUSED);
+  method = TB_METHOD_AUTO;
+  assert_works (tb_gen2_start_counting (bench->job, &method, &error));
+  g_assert_cmpint (method, ==, TB_METHOD_POLL);
+}
+
 /* A link that gives its bytes in uneven pieces, and then stays silent. */
 typedef struct {
   TbLink parent;
@@ -390,6 +405,7 @@ main (int argc, char **argv)
   tb_test_add_for_both ("kill", test_kill);
   tb_test_add_for_both ("serial-run", test_serial_run);
   g_test_add_func ("/uhf/methods", test_methods);
+  g_test_add_func ("/uhf/tag-mode-awaits-reset", test_tag_mode_awaits_reset);
   g_test_add_func ("/uhf/flood", test_flood);
   return g_test_run ();
 }

@@ -1,6 +1,7 @@
 /* The UHF tab, in the real window, on both readers. */
 #include "app/memory/tb-memory-map.h"
 #include "sim/tb-sim-private.h"
+#include "store/dump/tb-dump.h"
 #include "store/uhf/tb-inventory-file.h"
 #include "tb-test-gen2.h"
 #include "window/tb-test-window.h"
@@ -52,7 +53,7 @@ test_inventory (gconstpointer protocol)
   tb_ui_open_file (ui, list);
   tb_ui_present (ui, "gen2-label", 0);
   tb_ui_click (ui, "Start counting");
-  tb_ui_wait_text (ui, "Found: 1 of 2 · Missing: 1 · Unexpected: 1");
+  tb_ui_wait_text (ui, "Found: 1 of 2\nMissing: 1 · Unexpected: 1");
   tb_ui_wait_text (ui, "GTIN " ITEM_GTIN ", serial 6789");
   tb_ui_click (ui, "Stop counting");
   assert_usable (ui);
@@ -121,6 +122,29 @@ test_memory (gconstpointer protocol)
   tb_ui_assert_status (ui, TB_TONE_GOOD, "was read");
   g_assert_cmpstr (gtk_editable_get_text (GTK_EDITABLE (tb_ui_find (ui, "data"))), ==, "12 34");
   assert_usable (ui);
+}
+
+static void
+test_dump (void)
+{
+  TbSimCard *tag;
+  g_autoptr (TbUi) ui = open_view (&tb_protocol_uhf, "Tag memory", &tag);
+  g_autofree char *name = tb_dump_suggest_name (tag->image, TB_DUMP_NATIVE);
+  g_autofree char *path = tb_test_path (name);
+  TbMemoryMap *map;
+
+  tb_ui_click (ui, "Read tag");
+  tb_ui_click (ui, "Save…");
+  tb_ui_choose_file (ui, path);
+  tb_ui_assert_status (ui, TB_TONE_GOOD, name);
+  map = TB_MEMORY_MAP (tb_ui_find (ui, "map"));
+  tb_memory_map_edit (map, 0, 0, (const guint8 *) "ab", 2);
+  tb_ui_open_file (ui, path);
+  tb_ui_answer (ui, "Discard the edits?", TRUE);
+  tb_ui_wait_text (ui, FACTORY_EPC "\nFrom a file");
+  tb_memory_map_edit (map, 0, 0, (const guint8 *) "ab", 2);
+  g_assert_false (gtk_widget_is_sensitive (tb_ui_find (ui, "Write changes")));
+  tb_ui_click (ui, "Revert");
 }
 
 static void
@@ -199,6 +223,7 @@ main (int argc, char **argv)
   tb_test_add_for_both ("tab/inventory", test_inventory);
   g_test_add_func ("/uhf/tab/stream", test_stream);
   tb_test_add_for_both ("tab/memory", test_memory);
+  g_test_add_func ("/uhf/tab/dump", test_dump);
   tb_test_add_for_both ("tab/new-epcs", test_new_epcs);
   tb_test_add_for_both ("tab/locks", test_locks);
   return g_test_run ();

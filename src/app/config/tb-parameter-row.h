@@ -11,8 +11,8 @@ G_DECLARE_FINAL_TYPE (TbParameterRow, tb_parameter_row, TB, PARAMETER_ROW, GtkLi
 /* It shows its value in `present`, and compares edits with that. */
 TbParameterRow *tb_parameter_row_new (const TbParameter *parameter, const TbSettings *present);
 /* Shows its value in `values` as an edit; without one there, takes the edit back. */
-void tb_parameter_row_edit (TbParameterRow *row, const TbSettings *values);
+void tb_parameter_row_edit (TbParameterRow *self, const TbSettings *values);
 /* Adds its edit, if it has one. Fails where that is out of range. */
-gboolean tb_parameter_row_collect (TbParameterRow *row, TbSettings *edits, GError **error);
+gboolean tb_parameter_row_collect (TbParameterRow *self, TbSettings *edits, GError **error);
 /* Compares edits with these from now on. */
-void tb_parameter_row_set_present (TbParameterRow *row, const TbSettings *present);
+void tb_parameter_row_set_present (TbParameterRow *self, const TbSettings *present);

@@ -296,6 +296,18 @@ on_selected (TbInventoryTable *self)
   g_signal_emit (self, selected_signal, 0);
 }
 
+/* A list holds on to its first row, and would follow that wherever sorting takes it. */
+static void
+stay_at_top (TbInventoryTable *self)
+{
+  GtkAdjustment *scroll = gtk_scrollable_get_vadjustment (GTK_SCROLLABLE (self->list));
+
+  if (gtk_adjustment_get_value (scroll) < 1 &&
+      g_list_model_get_n_items (G_LIST_MODEL (self->selection)) > 0)
+    gtk_widget_activate_action (gtk_widget_get_last_child (GTK_WIDGET (self->list)),
+                                "list.scroll-to-item", "u", 0);
+}
+
 static void
 dispose (GObject *object)
 {
@@ -352,6 +364,7 @@ tb_inventory_table_init (TbInventoryTable *self)
                                           g_object_ref (gtk_column_view_get_sorter (self->list)));
   self->selection = gtk_single_selection_new (G_LIST_MODEL (self->sorted));
   gtk_column_view_set_model (self->list, GTK_SELECTION_MODEL (self->selection));
+  g_signal_connect_swapped (self->selection, "items-changed", G_CALLBACK (stay_at_top), self);
   g_signal_connect_swapped (self->selection, "notify::selected-item", G_CALLBACK (on_selected),
                             self);
 }

@@ -10,7 +10,6 @@
 #include "store/uhf/tb-inventory-file.h"
 
 #define TICKS_A_SECOND 2
-#define LISTEN_FIRST_MS 300
 
 typedef enum {
   RESTING, /* it asks for nothing, and counts what comes */
@@ -125,7 +124,7 @@ refresh (TbInventoryView *self)
   guint missing = totals->expected - totals->found, unexpected = totals->seen - totals->found;
   g_autofree char *counts = g_strdup_printf (_ ("Tags: %u · Reads: %llu"), totals->seen,
                                              (unsigned long long) totals->reads);
-  g_autofree char *check = g_strdup_printf (_ ("Found: %u of %u · Missing: %u · Unexpected: %u"),
+  g_autofree char *check = g_strdup_printf (_ ("Found: %u of %u\nMissing: %u · Unexpected: %u"),
                                             totals->found, totals->expected, missing, unexpected);
   g_autofree char *full =
       g_strdup_printf (_ ("Only the first %u different tags are listed."), TB_INVENTORY_MAX_TAGS);
@@ -133,8 +132,8 @@ refresh (TbInventoryView *self)
   tb_inventory_table_refresh (self->table);
   gtk_label_set_text (self->totals, counts);
   tb_label_show (self->check, totals->unlisted > 0 ? full : totals->expected > 0 ? check : NULL);
-  tb_tone_apply (missing + unexpected == 0 ? TB_TONE_GOOD : TB_TONE_WARNING,
-                 GTK_WIDGET (self->check));
+  tb_widget_set_class (GTK_WIDGET (self->check), "success", missing + unexpected == 0);
+  tb_widget_set_class (GTK_WIDGET (self->check), "warning", missing + unexpected > 0);
   tb_view_sync (TB_VIEW (self));
 }
 
@@ -243,10 +242,7 @@ tb_inventory_view_rest (TbInventoryView *self)
 static gboolean
 settle (TbJob *job, gpointer data, GError **error)
 {
-  Work *work = data;
-
-  tb_reader_drop_reports (tb_job_get_reader (job));
-  return tb_gen2_settle_method (job, &work->method, LISTEN_FIRST_MS, NULL, error);
+  return tb_gen2_start_counting (job, &((Work *) data)->method, error);
 }
 
 static void

@@ -19,9 +19,9 @@ typedef struct {
 /* Fills in the view and the access password, and runs the task. Takes `work`, which g_free() frees
  * unless the task says otherwise. */
 void tb_uhf_page_run (TbView *view, const TbTask *task, TbTagWork *work);
-void tb_uhf_page_set_password (TbUhfPage *page, guint32 password);
+void tb_uhf_page_set_password (TbUhfPage *self, guint32 password);
 
 /* A tag may have been changed, so a memory map that was read before is out of date. */
-void tb_uhf_page_outdate_map (TbUhfPage *page);
+void tb_uhf_page_outdate_map (TbUhfPage *self);
 /* Adds an Undo button to the status bar, for the "view.undo-write" action of `view`. */
-void tb_uhf_page_offer_undo (TbUhfPage *page, GtkWidget *view);
+void tb_uhf_page_offer_undo (TbUhfPage *self, GtkWidget *view);

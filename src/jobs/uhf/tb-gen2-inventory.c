@@ -99,6 +99,25 @@ tb_gen2_settle_method (TbJob *job, TbMethod *method, guint listen_ms, TbInventor
                                   "parameters, and reset it.")));
 }
 
+gboolean
+tb_gen2_start_counting (TbJob *job, TbMethod *method, GError **error)
+{
+  g_autoptr (GError) failure = NULL;
+  gboolean automatic = *method == TB_METHOD_AUTO;
+
+  tb_reader_drop_reports (tb_job_get_reader (job));
+  if (!tb_gen2_settle_method (job, method, LISTEN_FIRST_MS, NULL, error))
+    return FALSE;
+  if (*method != TB_METHOD_FETCH || tb_gen2_fetch (job, &failure) ||
+      tb_error_is (failure, TB_ERROR_NO_CARD))
+    return TRUE;
+  *method = TB_METHOD_POLL;
+  if (automatic && tb_error_is (failure, TB_ERROR_REFUSED))
+    return TRUE;
+  g_propagate_error (error, g_steal_pointer (&failure));
+  return FALSE;
+}
+
 static gboolean
 ask (TbJob *job, TbMethod method, TbInventory *inventory, GError **error)
 {

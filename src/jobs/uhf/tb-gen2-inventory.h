@@ -26,6 +26,10 @@ gboolean tb_method_parse (const char *text, TbMethod *method, GError **error);
 gboolean tb_gen2_settle_method (TbJob *job, TbMethod *method, guint listen_ms,
                                 TbInventory *inventory, GError **error);
 
+/* The same for a caller that goes on to poll or listen by itself, and sees no poll's failure: it
+ * also tries a multi-tag round before choosing that method. */
+gboolean tb_gen2_start_counting (TbJob *job, TbMethod *method, GError **error);
+
 /* Counts for `ms`, or, if that is negative, until cancelled. What was counted before a failure
  * stays in `inventory`. */
 gboolean tb_gen2_inventory (TbJob *job, TbMethod method, gint64 ms, TbInventory *inventory,

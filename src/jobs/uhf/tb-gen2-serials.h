@@ -33,4 +33,4 @@ typedef struct {
 } TbSerialRun;
 
 /* Writes an SGTIN-96 to each tag that is presented alone. */
-gboolean tb_gen2_run_serials (TbJob *job, const TbSerialRun *run, GError **error);
+gboolean tb_gen2_run_serials (TbJob *job, const TbSerialRun *spec, GError **error);

@@ -12,7 +12,7 @@ typedef struct {
 
 /* Runs the next statement for each parameter that has a value. */
 #define TB_SETTINGS_FOREACH(settings, parameter)                                                   \
-  for (const TbParameter *parameter = tb_settings_next ((settings), NULL); (parameter) != NULL;    \
+  for (const TbParameter *(parameter) = tb_settings_next ((settings), NULL); (parameter) != NULL;  \
        (parameter) = tb_settings_next ((settings), (parameter)))
 const TbParameter *tb_settings_next (const TbSettings *settings, const TbParameter *after);
 
