@@ -24,6 +24,7 @@ sources = files(
   'tabs/tb-history.c',
   'tabs/tb-scan-page.c',
   'tabs/tb-start-page.c',
+  'tabs/tb-tag-blocks.c',
   'widgets/tb-columns.c',
   'widgets/tb-dialogs.c',
   'widgets/tb-hex-entry.c',

@@ -133,6 +133,8 @@ update (TbConnectionBar *self)
   const TbReaderInfo *info = connected_reader (self);
   gboolean closed = state == TB_CONNECTION_OFF || state == TB_CONNECTION_LOST;
 
+  if (!closed && (gtk_widget_get_state_flags (self->choices) & GTK_STATE_FLAG_FOCUS_WITHIN))
+    gtk_widget_grab_focus (GTK_WIDGET (self->connect));
   gtk_widget_set_sensitive (self->choices, closed);
   gtk_button_set_label (self->connect, closed ? _ ("_Connect") : _ ("Dis_connect"));
   tb_widget_set_class (GTK_WIDGET (self->connect), "suggested-action", closed);

@@ -40,7 +40,7 @@ tb_scan_take_control (TbJob *job, GError **error)
 static gboolean
 fail_no_card (GError **error)
 {
-  return tb_fail (error, TB_ERROR_NO_CARD, _("No card was reported: hold one to the reader"));
+  return tb_fail (error, TB_ERROR_NO_CARD, _ ("No card was reported: hold one to the reader"));
 }
 
 static gboolean
@@ -118,6 +118,14 @@ tb_scan_once (TbJob *job, TbSighting *sighting, GError **error)
 }
 
 gboolean
+tb_scan_badge (TbJob *job, TbSighting *sighting, GError **error)
+{
+  if (tb_job_get_protocol (job) != &tb_protocol_ls68)
+    return tb_scan_once (job, sighting, error);
+  return stop_auto_scan (job, error) && ask (job, "lf-serial", sighting, error);
+}
+
+gboolean
 tb_scan_parse_typed (const char *text, TbSighting *sighting, GError **error)
 {
   g_autoptr (GBytes) typed = tb_hex_parse (text, error);
@@ -132,8 +140,8 @@ tb_scan_parse_typed (const char *text, TbSighting *sighting, GError **error)
   if (!tb_message_parse_bare (&report, &tb_protocol_ls68, bytes, size) ||
       !tb_message_sighting (&report, sighting, NULL))
     return tb_fail (error, TB_ERROR_INVALID,
-                    _("That is not a card: expected a type code and a UID, or a UID of 4, 7, 8 or "
-                      "12 bytes"));
+                    _ ("That is not a card: expected a type code and a UID, or a UID of 4, 7, 8 or "
+                       "12 bytes"));
   sighting->time = g_get_real_time ();
   return TRUE;
 }

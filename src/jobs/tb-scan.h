@@ -7,6 +7,9 @@
  * switched off first. From a reader that only pushes, it takes the next report. Fits TbPollFunc. */
 gboolean tb_scan_once (TbJob *job, TbSighting *sighting, GError **error);
 
+/* The same, but an LS68 looks only at 125 kHz. */
+gboolean tb_scan_badge (TbJob *job, TbSighting *sighting, GError **error);
+
 /* Asks the reader who it is (TbReaderInfo.identity), if it can say and has not yet. */
 gboolean tb_scan_identify_reader (TbJob *job, GError **error);
 

@@ -291,6 +291,39 @@ test_badge_modes (void)
   tb_ui_wait_text (ui, "0011573060");
 }
 
+static void
+test_badge_on_ls68 (void)
+{
+  g_autoptr (TbUi) ui = tb_ui_new (&tb_protocol_ls68);
+
+  tb_ui_show (ui, "badge");
+  tb_ui_present (ui, "em4100", 0);
+  tb_ui_click (ui, "Read");
+  tb_ui_wait_text (ui, "0011573060");
+  g_assert_cmpuint (tb_sim_count_command (ui->sim, "lf-serial"), ==, 1);
+
+  tb_ui_present (ui, "em4x05", 0);
+  tb_ui_click (ui, "Read");
+  tb_ui_click (ui, "Read All Blocks");
+  tb_ui_assert_status (ui, TB_TONE_GOOD, "but block 2");
+  g_assert_true (tb_ui_shows (ui, "Block 6\n5F 80 01 00"));
+  g_assert_true (tb_ui_shows (ui, "Block 2\n?? ?? ?? ??"));
+  tb_ui_assert_accessible (ui);
+
+  /* Another tag's block is never shown under this one's serial number. */
+  tb_ui_present (ui, "em4x05", 1);
+  tb_ui_type (ui, "block", "6");
+  tb_ui_click (ui, "Read Block");
+  tb_ui_assert_status (ui, TB_TONE_ERROR, NULL);
+  g_assert_true (tb_ui_shows (ui, "Block 6\n?? ?? ?? ??"));
+
+  TbSimCard *card = tb_ui_present (ui, "resident-id", 0);
+  g_autofree char *serial = tb_hex_spaced (card->image->uid, card->image->uid_size);
+
+  tb_ui_click (ui, "Read Resident ID");
+  tb_ui_wait_until (ui, g_str_equal (value_of (ui, "serial"), serial));
+}
+
 static const TbVisit *
 visit_at (TbHistory *history, guint position)
 {
@@ -363,11 +396,12 @@ test_menu (void)
   gtk_widget_activate_action (GTK_WIDGET (ui->window), "app.style", "s", "light");
   g_assert_false (adw_style_manager_get_dark (adw_style_manager_get_default ()));
   for (guint i = 0; i < G_N_ELEMENTS (windows); i++) {
-    tb_ui_click (ui, "Main menu");
+    tb_ui_click (ui, "main_menu");
     tb_ui_click (ui, windows[i][0]);
     tb_ui_wait_text (ui, windows[i][1]);
+    tb_ui_assert_fits (ui);
+    gtk_window_destroy (GTK_WINDOW (gtk_widget_get_root (tb_ui_find (ui, windows[i][1]))));
   }
-  tb_ui_assert_fits (ui);
 }
 
 int
@@ -387,6 +421,7 @@ main (int argc, char **argv)
   g_test_add_func ("/window/keyboard-model", test_keyboard_model);
   g_test_add_func ("/window/badge-forms", test_badge_forms);
   g_test_add_func ("/window/badge-modes", test_badge_modes);
+  g_test_add_func ("/window/badge-on-ls68", test_badge_on_ls68);
   g_test_add_func ("/window/history", test_history);
   g_test_add_func ("/window/unopenable-files", test_unopenable_files);
   g_test_add_func ("/window/menu", test_menu);

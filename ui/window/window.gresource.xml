@@ -11,6 +11,7 @@
     <file>status-bar.ui</file>
     <file>style.css</file>
     <file>tabs.ui</file>
+    <file>tag-blocks.ui</file>
     <file>tray.ui</file>
     <file>verdict.ui</file>
     <file>window.ui</file>

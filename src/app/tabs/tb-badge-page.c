@@ -1,10 +1,12 @@
 /* The Badge tab: an EM4100 number, read or typed, in each of its written forms. */
 #include "app/tabs/tb-first-tabs.h"
 
+#include "app/tabs/tb-tag-blocks.h"
 #include "app/widgets/tb-columns.h"
 #include "app/widgets/tb-hex-entry.h"
 #include "card/tb-em4100.h"
 #include "core/tb-i18n.h"
+#include "jobs/hf/tb-hf-sri.h"
 #include "jobs/tb-scan.h"
 
 #define N_MAIN_FORMS (TB_EM4100_WIEGAND26 + 1)
@@ -14,6 +16,7 @@ struct _TbBadgePage {
   TbPage parent_instance;
   GtkToggleButton *on_click, *listen, *continuous;
   GtkLabel *hint, *origin;
+  GtkWidget *resident, *forms, *blocks;
   GtkGrid *main_forms, *other_forms;
   GtkEntry *entries[TB_EM4100_N_FORMS];
   gboolean filling;
@@ -25,6 +28,8 @@ G_DEFINE_FINAL_TYPE (TbBadgePage, tb_badge_page, TB_TYPE_PAGE)
 static void
 fill (TbBadgePage *self, const TbEm4100 *id, GtkEntry *source)
 {
+  gtk_widget_hide (self->blocks);
+  gtk_widget_show (self->forms);
   self->filling = TRUE;
   for (TbEm4100Form form = 0; form < TB_EM4100_N_FORMS; form++) {
     GtkEntry *entry = self->entries[form];
@@ -87,6 +92,15 @@ show_sighting (TbPage *page, const TbSighting *sighting)
   TbBadgePage *self = TB_BADGE_PAGE (page);
   g_autofree char *card = tb_sighting_to_string (sighting);
 
+  if (tb_status_bar_get_tone (tb_page_get_status (page)) == TB_TONE_WARNING)
+    tb_status_bar_clear (tb_page_get_status (page));
+  if (!tb_sighting_is_badge (sighting) &&
+      tb_card_info (sighting->type)->family == TB_FAMILY_BADGE) {
+    tb_tag_blocks_show (TB_TAG_BLOCKS (self->blocks), sighting);
+    gtk_widget_hide (self->forms);
+    gtk_widget_show (self->blocks);
+    return;
+  }
   if (!tb_sighting_is_badge (sighting)) {
     show_nothing (self);
     tb_page_say (page, TB_TONE_WARNING, _ ("This card has no EM4100 badge number: %s"), card);
@@ -102,7 +116,6 @@ show_sighting (TbPage *page, const TbSighting *sighting)
 
   fill (self, &id, NULL);
   say_origin (self, origin, FALSE);
-  tb_status_bar_clear (tb_page_get_status (page));
 }
 
 static void
@@ -139,8 +152,9 @@ update_reader (TbPage *page)
   else if (gtk_toggle_button_get_active (self->listen))
     hint = _ ("Listening. If nothing comes, this reader must be asked: choose Keep Reading.");
   gtk_label_set_text (self->hint, hint);
+  gtk_widget_set_visible (self->resident, info != NULL && info->protocol == &tb_protocol_ls68);
   gtk_widget_action_set_enabled (GTK_WIDGET (self), "page.read", info != NULL);
-  tb_page_set_polling (page, polling ? tb_scan_once : NULL, TB_POLL_INTERVAL_MS);
+  tb_page_set_polling (page, polling ? tb_scan_badge : NULL, TB_POLL_INTERVAL_MS);
 }
 
 static void
@@ -156,7 +170,14 @@ read_badge (GtkWidget *widget, const char *action, GVariant *parameter)
 {
   /* A failed read must not leave the last badge's number standing. */
   show_nothing (TB_BADGE_PAGE (widget));
-  tb_page_read_once (TB_PAGE (widget), show_sighting);
+  tb_page_read_once (TB_PAGE (widget), tb_scan_badge, show_sighting);
+}
+
+static void
+read_resident_id (TbBadgePage *self)
+{
+  show_nothing (self);
+  tb_page_read_once (TB_PAGE (self), tb_resident_id_read, show_sighting);
 }
 
 static void
@@ -205,6 +226,7 @@ tb_badge_page_class_init (TbBadgePageClass *class)
   page_class->show_sighting = show_sighting;
   page_class->typed = on_typed;
   gtk_widget_class_install_action (widget_class, "page.read", NULL, read_badge);
+  g_type_ensure (TB_TYPE_TAG_BLOCKS);
   gtk_widget_class_set_template_from_resource (widget_class,
                                                "/org/tagbench/Tagbench/window/badge-page.ui");
   gtk_widget_class_bind_template_child (widget_class, TbBadgePage, on_click);
@@ -212,11 +234,15 @@ tb_badge_page_class_init (TbBadgePageClass *class)
   gtk_widget_class_bind_template_child (widget_class, TbBadgePage, continuous);
   gtk_widget_class_bind_template_child (widget_class, TbBadgePage, hint);
   gtk_widget_class_bind_template_child (widget_class, TbBadgePage, origin);
+  gtk_widget_class_bind_template_child (widget_class, TbBadgePage, resident);
+  gtk_widget_class_bind_template_child (widget_class, TbBadgePage, forms);
+  gtk_widget_class_bind_template_child (widget_class, TbBadgePage, blocks);
   gtk_widget_class_bind_template_child (widget_class, TbBadgePage, main_forms);
   gtk_widget_class_bind_template_child (widget_class, TbBadgePage, other_forms);
   gtk_widget_class_bind_template_callback (widget_class, update_reader);
   gtk_widget_class_bind_template_callback (widget_class, on_listen_toggled);
   gtk_widget_class_bind_template_callback (widget_class, clear);
+  gtk_widget_class_bind_template_callback (widget_class, read_resident_id);
 }
 
 static void

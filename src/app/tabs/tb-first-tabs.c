@@ -4,6 +4,7 @@
 #include "jobs/tb-scan.h"
 
 typedef struct {
+  TbPollFunc find;
   TbFoundFunc found;
   TbSighting sighting;
 } Reading;
@@ -11,7 +12,9 @@ typedef struct {
 static gboolean
 read_once (TbJob *job, gpointer data, GError **error)
 {
-  return tb_scan_once (job, &((Reading *) data)->sighting, error);
+  Reading *reading = data;
+
+  return reading->find (job, &reading->sighting, error);
 }
 
 static void
@@ -27,10 +30,11 @@ on_read (TbPage *page, gpointer data, const GError *error)
 }
 
 void
-tb_page_read_once (TbPage *page, TbFoundFunc found)
+tb_page_read_once (TbPage *page, TbPollFunc find, TbFoundFunc found)
 {
   Reading *reading = g_new0 (Reading, 1);
 
+  reading->find = find;
   reading->found = found;
   tb_page_run (page,
                &(TbTask){ .title = _ ("Looking for a card…"),

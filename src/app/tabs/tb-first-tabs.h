@@ -14,9 +14,9 @@ G_DECLARE_FINAL_TYPE (TbBadgePage, tb_badge_page, TB, BADGE_PAGE, TbPage)
 
 #define TB_POLL_INTERVAL_MS 400
 
-/* Reads the card in the field once, and gives it to `found`. */
+/* Runs `find` once, and gives its card to `found`. */
 typedef void (*TbFoundFunc) (TbPage *page, const TbSighting *sighting);
-void tb_page_read_once (TbPage *page, TbFoundFunc found);
+void tb_page_read_once (TbPage *page, TbPollFunc find, TbFoundFunc found);
 /* Switches an LS68's auto-scan on. */
 void tb_page_start_auto_scan (TbPage *page);
 

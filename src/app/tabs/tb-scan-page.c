@@ -263,7 +263,7 @@ follow (TbScanPage *self)
 static void
 read_card (GtkWidget *widget, const char *action, GVariant *parameter)
 {
-  tb_page_read_once (TB_PAGE (widget), on_found);
+  tb_page_read_once (TB_PAGE (widget), tb_scan_once, on_found);
 }
 
 static void
