@@ -43,6 +43,7 @@ filter (TbUi *ui, const char *step, const char *text, guint count)
 {
   begin ();
   tb_ui_type (ui, "log_filter", text);
+  tb_ui_wait_until (ui, tb_log_model_is_filtered (tb_pane_get_model (ui)) == (*text != '\0'));
   tb_pane_wait_count (ui, count);
   report (step);
 }

@@ -77,6 +77,7 @@ pace (const Wire *wire, GSubprocess *process)
     feed (wire, sent, due);
     sent = due;
   }
+  feed (wire, sent, sent + TB_RECORD_SIZE - sent % TB_RECORD_SIZE);
   return (tb_measure_cpu (process) - before) * G_USEC_PER_SEC / (double) elapsed;
 }
 
@@ -118,7 +119,7 @@ start_terminal (const Wire *wire)
   return process;
 }
 
-/* In records a second. The pseudo-terminal holds a thousandth of them at most. */
+/* In records a second. The pseudo-terminal holds about a hundredth of them. */
 static double
 flood_terminal (void)
 {

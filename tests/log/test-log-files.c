@@ -123,6 +123,8 @@ test_record (void)
   g_assert_cmpstr (tb_ui_text (ui, "log_record"), ==, "● Recording");
   tb_pane_send (ui, AUTHENTICATE);
   g_assert_cmpuint (count_recorded (path), ==, 2);
+  g_free (choose (ui, "log_save", "run.pcapng"));
+  tb_ui_wait_text (ui, "that file is being recorded to");
   tb_ui_click (ui, "log_clear");
   tb_pane_send (ui, "0A 01");
   tb_ui_click (ui, "log_record");

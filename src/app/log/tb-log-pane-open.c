@@ -6,12 +6,9 @@
 #include "core/tb-i18n.h"
 #include "jobs/inspect/tb-log-file.h"
 
-#define SNIFF_SIZE 64
-
 struct _TbLogOpened {
   char *path, *text; /* one of the two */
   TbDecodeOptions options;
-  gboolean is_capture;
   TbFrameLog *log;
   TbDecodeResult result;
 };
@@ -27,21 +24,6 @@ tb_log_opened_free (TbLogOpened *opened)
 }
 
 static gboolean
-is_capture (const char *path, GCancellable *cancellable)
-{
-  g_autoptr (GFile) file = g_file_new_for_path (path);
-  g_autoptr (GFileInputStream) stream =
-      g_file_test (path, G_FILE_TEST_IS_REGULAR) ? g_file_read (file, cancellable, NULL) : NULL;
-  guint8 head[SNIFF_SIZE];
-  gsize size = 0;
-
-  return stream != NULL &&
-         g_input_stream_read_all (G_INPUT_STREAM (stream), head, sizeof head, &size, cancellable,
-                                  NULL) &&
-         tb_capture_sniff (head, size);
-}
-
-static gboolean
 read_rows (gpointer data, GCancellable *cancellable, GError **error)
 {
   TbLogOpened *opened = data;
@@ -49,7 +31,6 @@ read_rows (gpointer data, GCancellable *cancellable, GError **error)
   if (opened->path == NULL)
     return tb_log_decode_text (opened->log, opened->text, &opened->options, &opened->result,
                                cancellable, error);
-  opened->is_capture = is_capture (opened->path, cancellable);
   return tb_log_open (opened->log, opened->path, &opened->options, &opened->result, cancellable,
                       error);
 }
@@ -65,7 +46,7 @@ show_title (TbLogPane *self)
       g_strjoin (" · ", name, protocol != NULL ? _ (protocol->label) : NULL, NULL);
 
   gtk_label_set_text (self->opened_title, title);
-  gtk_widget_set_visible (self->decode_choices, !opened->is_capture);
+  gtk_widget_set_visible (self->decode_choices, !opened->result.is_capture);
   gtk_widget_set_visible (GTK_WIDGET (self->decode_binary), opened->path != NULL);
 }
 

@@ -82,6 +82,15 @@ save_to (GtkWidget *owner, const char *path, gpointer scope)
                                   saving_free };
   TbLogPane *self = TB_LOG_PANE (owner);
   const TbReaderInfo *reader = tb_log_pane_get_reader (self);
+
+  tb_log_pane_reveal (self);
+  if (self->recording != NULL && g_str_equal (path, tb_log_recording_get_path (self->recording))) {
+    tb_status_bar_say (
+        self->log_status, TB_TONE_ERROR,
+        _ ("Nothing was saved: that file is being recorded to. Choose another name."));
+    return;
+  }
+
   Saving *saving = g_new (Saving, 1);
 
   *saving = (Saving){ .log = g_object_ref (tb_log_model_get_log (self->model)),
@@ -96,7 +105,6 @@ save_to (GtkWidget *owner, const char *path, gpointer scope)
     saving->reader = *reader;
     saving->options.reader = &saving->reader;
   }
-  tb_log_pane_reveal (self);
   tb_log_pane_work (self, &work, saving);
 }
 
