@@ -117,11 +117,24 @@ tb_log_line_forget (TbLogLine *self)
   self->state.number = TB_NO_ROW;
 }
 
+/* GTK 4.8's inscription does not free its attributes. */
+static void
+tb_log_line_dispose (GObject *object)
+{
+  TbLogLine *self = TB_LOG_LINE (object);
+
+  if (self->bytes != NULL)
+    gtk_inscription_set_attributes (self->bytes, NULL);
+  gtk_widget_dispose_template (GTK_WIDGET (self), TB_TYPE_LOG_LINE);
+  G_OBJECT_CLASS (tb_log_line_parent_class)->dispose (object);
+}
+
 static void
 tb_log_line_class_init (TbLogLineClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
+  G_OBJECT_CLASS (klass)->dispose = tb_log_line_dispose;
   gtk_widget_class_set_css_name (widget_class, "logline");
   gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_LIST_ITEM);
   gtk_widget_class_set_template_from_resource (widget_class,
