@@ -4,28 +4,16 @@
 #include "app/widgets/tb-dialogs.h"
 #include "core/tb-i18n.h"
 
-static gboolean
-reads (const TbProtocol *protocol, TbCardType type)
-{
-  g_autoptr (GPtrArray) models = tb_sim_models_for (protocol);
-
-  for (guint i = 0; i < models->len; i++)
-    if (tb_card_info (((const TbSimModel *) models->pdata[i])->type)->family ==
-        tb_card_info (type)->family)
-      return TRUE;
-  return FALSE;
-}
-
 /* The reader in use, where it will do; else the first that will. */
 static const TbProtocol *
 reader_for (TbConnection *connection, TbCardType type)
 {
   const TbProtocol *present = tb_connection_get_protocol (connection);
 
-  if (present != NULL && reads (present, type))
+  if (present != NULL && tb_sim_reads (present, type))
     return present;
   for (const TbProtocol *const *protocol = tb_protocols; *protocol != NULL; protocol++)
-    if (reads (*protocol, type))
+    if (tb_sim_reads (*protocol, type))
       return *protocol;
   return NULL;
 }

@@ -7,18 +7,6 @@
 
 #define USUAL_FAULT_RATE 0.1
 
-static gboolean
-can_read (const TbProtocol *protocol, TbCardType type)
-{
-  g_autoptr (GPtrArray) models = tb_sim_models_for (protocol);
-
-  for (guint i = 0; i < models->len; i++)
-    if (tb_card_info (((const TbSimModel *) models->pdata[i])->type)->family ==
-        tb_card_info (type)->family)
-      return TRUE;
-  return FALSE;
-}
-
 static TbSimCard *
 load_card (const char *name, guint serial, GError **error)
 {
@@ -40,7 +28,7 @@ put_cards (TbSim *sim, const char *const *names, GError **error)
 
     if (card == NULL)
       return FALSE;
-    if (!can_read (tb_sim_get_protocol (sim), card->image->type))
+    if (!tb_sim_reads (tb_sim_get_protocol (sim), card->image->type))
       return tb_fail (error, TB_ERROR_INVALID,
                       _ ("The %s reader cannot read a card of the type “%s”: choose another "
                          "--reader"),

@@ -67,6 +67,12 @@ tb_sim_models_for (const TbProtocol *protocol)
   return models;
 }
 
+gboolean
+tb_sim_reads (const TbProtocol *protocol, TbCardType type)
+{
+  return tb_sim_device_for (protocol)->reads (type);
+}
+
 const TbSimModel *
 tb_sim_model_find (const char *id)
 {

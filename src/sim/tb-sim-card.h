@@ -36,6 +36,7 @@ typedef struct {
 
 /* The const TbSimModel rows that the reader can read. */
 GPtrArray *tb_sim_models_for (const TbProtocol *protocol);
+gboolean tb_sim_reads (const TbProtocol *protocol, TbCardType type);
 const TbSimModel *tb_sim_model_find (const char *id);
 /* The model must exist. */
 TbSimCard *tb_sim_card_create (const char *model_id, guint serial);
