@@ -17,6 +17,7 @@
   \
   /* 125 and 134 kHz tags */ \
   TAB (tb_badge_page_get_type) \
+  TAB (tb_animal_page_get_type) \
   \
   /* Many cards */ \
   TAB (tb_lot_page_get_type) \

@@ -110,7 +110,7 @@ reads_animals (TbCli *cli, const TbProtocol *protocol)
 #define SESSION_OPTION { "session", "NAME", N_ ("The session’s name; the default is today’s date") }
 #define TABLE_OPTIONS \
   { "encoding", "NAME", N_ ("The file’s encoding, such as GB18030 or Windows-1252") }, \
-  { "sheet", "NAME", N_ ("The workbook’s sheet; the default is the first") }, \
+  { "sheet", "NAME", N_ ("The workbook’s sheet; the default is the first with IDs") }, \
   { "dates", "dmy|mdy", N_ ("How to read a date such as 03/04/2024") }
 #define PREVIEW_OPTION { "dry-run", NULL, N_ ("Shows what would happen, and changes nothing") }
 #define FILTER_OPTIONS \

@@ -102,7 +102,7 @@ describe (TbAnimalTable *table, const TbAnimalTableOptions *options, TbIntake *i
 
   intake->columns = tb_animal_table_describe (table);
   intake->encoding = g_strdup (tb_animal_table_get_encoding (table, &ambiguous));
-  intake->sheets = g_strdupv ((char **) tb_animal_table_get_sheets (table));
+  intake->sheets = g_strdupv ((char **) tb_animal_table_get_sheets (table, &intake->sheet));
   if (ambiguous)
     g_ptr_array_add (intake->remarks,
                      g_strdup_printf (_ ("The encoding is not certain, and %s was assumed. Choose "
@@ -112,7 +112,7 @@ describe (TbAnimalTable *table, const TbAnimalTableOptions *options, TbIntake *i
     g_ptr_array_add (
         intake->remarks,
         g_strdup_printf (_ ("The workbook has several sheets, and only “%s” was read."),
-                         intake->sheets[0]));
+                         intake->sheets[intake->sheet]));
 }
 
 static gboolean

@@ -37,6 +37,7 @@ typedef struct {
   char *columns;  /* as tb_animal_table_describe() gives them */
   char *encoding; /* NULL for a workbook */
   GStrv sheets;
+  guint sheet;        /* the one that was read */
   GPtrArray *remarks; /* sentences about guesses that the user should check */
 } TbIntake;
 

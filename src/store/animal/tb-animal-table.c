@@ -10,6 +10,7 @@ struct _TbAnimalTable {
   TbAnimalTableOptions options;
   GPtrArray *sample; /* the first rows, from which the layout was guessed */
   guint position;    /* in the sample */
+  guint sheet;
   TbAnimalColumns layout;
   GPtrArray *extras; /* a name for each column; NULL for one that has a role */
   TbAnimalRow row;
@@ -82,13 +83,13 @@ name_columns (TbAnimalTable *table, guint count)
 }
 
 static gboolean
-select_sheet (TbTableReader *reader, const char *name, GError **error)
+select_sheet (TbAnimalTable *table, const char *name, GError **error)
 {
-  const char *const *sheets = tb_table_reader_get_sheets (reader);
+  const char *const *sheets = tb_table_reader_get_sheets (table->reader);
 
-  for (guint i = 0; sheets[i] != NULL; i++)
-    if (g_str_equal (sheets[i], name))
-      return tb_table_reader_select_sheet (reader, i, error);
+  for (; sheets[table->sheet] != NULL; table->sheet++)
+    if (g_str_equal (sheets[table->sheet], name))
+      return tb_table_reader_select_sheet (table->reader, table->sheet, error);
   return tb_fail (error, TB_ERROR_INVALID, _ ("The file has no sheet named “%s”."), name);
 }
 
@@ -101,10 +102,14 @@ read_sample (TbAnimalTable *table, GError **error)
   while (table->sample->len < SAMPLE_ROWS &&
          (row = tb_table_reader_next (table->reader, &failure)) != NULL)
     g_ptr_array_add (table->sample, copy_row (row));
-  if (failure != NULL) {
+  if (failure != NULL)
     g_propagate_error (error, failure);
-    return FALSE;
-  }
+  return failure == NULL;
+}
+
+static gboolean
+lay_out (TbAnimalTable *table, GError **error)
+{
   if (table->sample->len == 0)
     return tb_fail (error, TB_ERROR_INVALID, _ ("The file is empty."));
   if (!tb_animal_columns_guess (table->sample, &table->layout))
@@ -115,6 +120,25 @@ read_sample (TbAnimalTable *table, GError **error)
     if (i >= table->layout.first || (int) i == table->layout.header)
       name_columns (table, ((const TbTableRow *) table->sample->pdata[i])->n_cells);
   return TRUE;
+}
+
+/* With no sheet chosen, the first that holds IDs is read. */
+static gboolean
+find_sheet (TbAnimalTable *table, GError **error)
+{
+  const char *const *sheets = tb_table_reader_get_sheets (table->reader);
+
+  while (table->options.sheet == NULL && sheets[table->sheet] != NULL &&
+         sheets[table->sheet + 1] != NULL) {
+    if (!read_sample (table, error))
+      return FALSE;
+    if (tb_animal_columns_guess (table->sample, &table->layout))
+      return TRUE;
+    g_ptr_array_set_size (table->sample, 0);
+    if (!tb_table_reader_select_sheet (table->reader, ++table->sheet, error))
+      return FALSE;
+  }
+  return read_sample (table, error);
 }
 
 static TbAnimalTable *
@@ -129,9 +153,9 @@ table_new (TbTableReader *reader, const TbAnimalTableOptions *options, GError **
   table->options = *options;
   table->sample = g_ptr_array_new_with_free_func ((GDestroyNotify) free_row);
   table->extras = g_ptr_array_new_with_free_func (g_free);
-  if (options->sheet != NULL && !select_sheet (reader, options->sheet, error))
+  if (options->sheet != NULL && !select_sheet (table, options->sheet, error))
     return NULL;
-  return read_sample (table, error) ? g_steal_pointer (&table) : NULL;
+  return find_sheet (table, error) && lay_out (table, error) ? g_steal_pointer (&table) : NULL;
 }
 
 TbAnimalTable *
@@ -289,8 +313,9 @@ tb_animal_table_get_encoding (TbAnimalTable *table, gboolean *ambiguous)
 }
 
 const char *const *
-tb_animal_table_get_sheets (TbAnimalTable *table)
+tb_animal_table_get_sheets (TbAnimalTable *table, guint *in_use)
 {
+  *in_use = table->sheet;
   return tb_table_reader_get_sheets (table->reader);
 }
 

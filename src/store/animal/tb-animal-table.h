@@ -8,7 +8,7 @@
 
 typedef struct {
   const char *encoding; /* an iconv name; NULL to guess */
-  const char *sheet;    /* a workbook's; NULL for the first */
+  const char *sheet;    /* a workbook's; NULL for the first that holds IDs */
   TbDateOrder dates;
   gboolean ignore_dates;
 } TbAnimalTableOptions;
@@ -42,7 +42,7 @@ GStrv tb_animal_table_list_extras (TbAnimalTable *table);
 char *tb_animal_table_describe (TbAnimalTable *table);
 /* As in TbTableReader. */
 const char *tb_animal_table_get_encoding (TbAnimalTable *table, gboolean *ambiguous);
-const char *const *tb_animal_table_get_sheets (TbAnimalTable *table);
+const char *const *tb_animal_table_get_sheets (TbAnimalTable *table, guint *in_use);
 
 /* A whole list, as an array of TbAnimal without repeats. One refused row fails it. */
 GPtrArray *tb_animal_list_load (const char *path, const TbAnimalTableOptions *options,

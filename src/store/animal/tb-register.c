@@ -3,6 +3,8 @@
 #include "store/animal/tb-sql.h"
 #include "store/tb-file.h"
 
+#include <glib/gstdio.h>
+
 #define APPLICATION_ID 1413632338 /* "TBAR" */
 #define LOCK_WAIT_MS 120000
 #define SWITCH_TRIES 500
@@ -148,6 +150,22 @@ tb_register_free (TbRegister *reg)
   g_clear_error (&reg->failure);
   g_free (reg->path);
   g_free (reg);
+}
+
+/* Through SQLite, because closing a descriptor of one's own would drop its locks on the file. */
+gboolean
+tb_register_is_database (const char *path)
+{
+  g_autofree char *absolute = g_canonicalize_filename (path, NULL);
+  sqlite3 *db = NULL;
+  GStatBuf status;
+  int result = SQLITE_NOTADB;
+
+  if (g_stat (path, &status) == 0 && S_ISREG (status.st_mode) && status.st_size > 0 &&
+      sqlite3_open_v2 (absolute, &db, SQLITE_OPEN_READWRITE, NULL) == SQLITE_OK)
+    result = sqlite3_exec (db, "PRAGMA user_version", NULL, NULL, NULL);
+  sqlite3_close (db);
+  return result != SQLITE_NOTADB;
 }
 
 static char *

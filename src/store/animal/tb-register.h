@@ -18,6 +18,9 @@ typedef enum {
 char *tb_register_default_path (void);
 char *tb_register_practice_path (void);
 
+/* Whether the file is an SQLite database of any kind, rather than a table. */
+gboolean tb_register_is_database (const char *path);
+
 /* A NULL `path` gives an empty register in memory. */
 TbRegister *tb_register_open (const char *path, TbRegisterMode mode, GError **error);
 void tb_register_free (TbRegister *reg);
