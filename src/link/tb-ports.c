@@ -1,6 +1,9 @@
 #include "link/tb-ports.h"
 
+#include <glib-unix.h>
 #include <libserialport.h>
+#include <sys/inotify.h>
+#include <unistd.h>
 
 /* A device's node comes a moment before its permissions and its entry in sysfs. */
 #define SETTLE_MS 250
@@ -60,56 +63,65 @@ tb_ports_list (void)
 
 struct _TbPortMonitor {
   GObject parent_instance;
-  GFileMonitor *devices;
-  GSource *settling;
+  /* Not a GFileMonitor, which would wake whenever any program closes /dev/null. */
+  int devices;
+  GSource *watching, *settling;
 };
 
 G_DEFINE_FINAL_TYPE (TbPortMonitor, tb_port_monitor, G_TYPE_OBJECT)
 
 static void
-stop_settling (TbPortMonitor *self)
+clear_source (GSource **source)
 {
-  if (self->settling != NULL)
-    g_source_destroy (self->settling);
-  g_clear_pointer (&self->settling, g_source_unref);
+  if (*source != NULL)
+    g_source_destroy (*source);
+  g_clear_pointer (source, g_source_unref);
+}
+
+static GSource *
+start_source (TbPortMonitor *self, GSource *source, GSourceFunc func)
+{
+  g_source_set_callback (source, func, self, NULL);
+  g_source_attach (source, g_main_context_get_thread_default ());
+  return source;
 }
 
 static gboolean
 on_settled (TbPortMonitor *self)
 {
-  stop_settling (self);
+  clear_source (&self->settling);
   g_signal_emit_by_name (self, "changed");
   return G_SOURCE_REMOVE;
 }
 
-static void
-on_devices_changed (TbPortMonitor *self, GFile *file, GFile *other, GFileMonitorEvent event)
+static gboolean
+on_devices_changed (int fd, GIOCondition condition, TbPortMonitor *self)
 {
-  g_autofree char *name = g_file_get_basename (file);
+  char events[4096];
 
-  if ((event != G_FILE_MONITOR_EVENT_CREATED && event != G_FILE_MONITOR_EVENT_DELETED) ||
-      (!g_str_has_prefix (name, "tty") && !g_str_has_prefix (name, "rfcomm")))
-    return;
-  stop_settling (self);
-  self->settling = g_timeout_source_new (SETTLE_MS);
-  g_source_set_callback (self->settling, G_SOURCE_FUNC (on_settled), self, NULL);
-  g_source_attach (self->settling, g_main_context_get_thread_default ());
+  if (read (fd, events, sizeof events) > 0) {
+    clear_source (&self->settling);
+    self->settling = start_source (self, g_timeout_source_new (SETTLE_MS), G_SOURCE_FUNC (on_settled));
+  }
+  return G_SOURCE_CONTINUE;
 }
 
 static void
-tb_port_monitor_dispose (GObject *object)
+tb_port_monitor_finalize (GObject *object)
 {
   TbPortMonitor *self = TB_PORT_MONITOR (object);
 
-  stop_settling (self);
-  g_clear_object (&self->devices);
-  G_OBJECT_CLASS (tb_port_monitor_parent_class)->dispose (object);
+  clear_source (&self->settling);
+  clear_source (&self->watching);
+  if (self->devices >= 0)
+    close (self->devices);
+  G_OBJECT_CLASS (tb_port_monitor_parent_class)->finalize (object);
 }
 
 static void
 tb_port_monitor_class_init (TbPortMonitorClass *class)
 {
-  G_OBJECT_CLASS (class)->dispose = tb_port_monitor_dispose;
+  G_OBJECT_CLASS (class)->finalize = tb_port_monitor_finalize;
   g_signal_new ("changed", TB_TYPE_PORT_MONITOR, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                 G_TYPE_NONE, 0);
 }
@@ -117,12 +129,10 @@ tb_port_monitor_class_init (TbPortMonitorClass *class)
 static void
 tb_port_monitor_init (TbPortMonitor *self)
 {
-  g_autoptr (GFile) folder = g_file_new_for_path ("/dev");
-
-  self->devices = g_file_monitor_directory (folder, G_FILE_MONITOR_NONE, NULL, NULL);
-  if (self->devices != NULL)
-    g_signal_connect_object (self->devices, "changed", G_CALLBACK (on_devices_changed), self,
-                             G_CONNECT_SWAPPED);
+  self->devices = inotify_init1 (IN_NONBLOCK | IN_CLOEXEC);
+  if (self->devices >= 0 && inotify_add_watch (self->devices, "/dev", IN_CREATE | IN_DELETE) >= 0)
+    self->watching = start_source (self, g_unix_fd_source_new (self->devices, G_IO_IN),
+                                   G_SOURCE_FUNC (on_devices_changed));
 }
 
 TbPortMonitor *

@@ -13,7 +13,7 @@ typedef struct {
 /* TbPort, in order of path. */
 GPtrArray *tb_ports_list (void);
 
-/* Emits "changed", in the main context in which it was made, when a serial device comes or goes. */
+/* Emits "changed", in the main context in which it was made, when a device comes or goes. */
 #define TB_TYPE_PORT_MONITOR (tb_port_monitor_get_type ())
 G_DECLARE_FINAL_TYPE (TbPortMonitor, tb_port_monitor, TB, PORT_MONITOR, GObject)
 

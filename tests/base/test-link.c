@@ -161,12 +161,27 @@ answer_modem_lines (UMockdevIoctlBase *handler, UMockdevIoctlClient *client)
 }
 
 static void
+set_flag (gboolean *flag)
+{
+  *flag = TRUE;
+}
+
+static void
 scan_through_library (void)
 {
   g_autoptr (UMockdevTestbed) testbed = umockdev_testbed_new ();
   g_autoptr (UMockdevIoctlBase) handler = umockdev_ioctl_base_new ();
 
+  g_autofree char *root = umockdev_testbed_get_root_dir (testbed);
+  g_autofree char *devices = g_build_filename (root, "dev", NULL);
+  gboolean plugged = FALSE;
+
   g_assert_true (umockdev_in_mock_environment ());
+  g_assert_no_errno (g_mkdir_with_parents (devices, 0700));
+
+  g_autoptr (TbPortMonitor) monitor = tb_port_monitor_new ();
+
+  g_signal_connect_swapped (monitor, "changed", G_CALLBACK (set_flag), &plugged);
   g_assert_true (umockdev_testbed_add_from_string (testbed,
                                                    "P: /devices/reader/tty/ttyACM0\n"
                                                    "N: ttyACM0\n"
@@ -176,6 +191,9 @@ scan_through_library (void)
                                                    NULL));
   g_signal_connect (handler, "handle-ioctl", G_CALLBACK (answer_modem_lines), NULL);
   g_assert_true (umockdev_testbed_attach_ioctl (testbed, "/dev/ttyACM0", handler, NULL));
+
+  while (!plugged)
+    g_main_context_iteration (NULL, TRUE);
 
   g_autoptr (GPtrArray) ports = tb_ports_list ();
 

@@ -59,6 +59,7 @@ connect_rig (Rig *rig)
 static void
 set_up (Rig *rig, gconstpointer protocol)
 {
+  tb_test_keep_folders ();
   rig->sim = tb_sim_new_with_card (protocol);
   rig->pty = tb_sim_pty_new (rig->sim, TB_SIM_PTY_ANY_RATE, NULL);
   rig->log = tb_frame_log_new ();

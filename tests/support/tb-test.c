@@ -9,6 +9,30 @@ tb_test_init (int *argc, char ***argv)
   g_test_init (argc, argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
 }
 
+void
+tb_test_keep_folders (void)
+{
+  static GPtrArray *kept;
+  const void *const names[] = {
+    g_get_home_dir (),        g_get_user_cache_dir (),   g_get_user_config_dir (),
+    g_get_user_data_dir (),   g_get_user_state_dir (),   g_get_user_runtime_dir (),
+    g_get_system_data_dirs (), g_get_system_config_dirs (),
+  };
+
+  if (kept == NULL)
+    kept = g_ptr_array_new ();
+  for (gsize i = 0; i < G_N_ELEMENTS (names); i++)
+    g_ptr_array_add (kept, (void *) names[i]);
+}
+
+void
+tb_test_add (const char *path, gconstpointer data, GCallback test)
+{
+  /* With no fixture, GLib passes `data` as the first argument. */
+  g_test_add_vtable (path, 0, data, (GTestFixtureFunc) tb_test_keep_folders, (GTestFixtureFunc) test,
+                     NULL);
+}
+
 GBytes *
 tb_test_hex (const char *hex)
 {

@@ -6,6 +6,13 @@
 /* g_test_init(), with the home folder and every XDG folder in a scratch place for each test. */
 void tb_test_init (int *argc, char ***argv);
 
+/* GLib lets go of the names of each test's folders, which LeakSanitizer would count against the
+ * test. So every test starts with this, which keeps hold of them. */
+void tb_test_keep_folders (void);
+void tb_test_add (const char *path, gconstpointer data, GCallback test);
+#define g_test_add_func(path, test) tb_test_add ((path), NULL, G_CALLBACK (test))
+#define g_test_add_data_func(path, data, test) tb_test_add ((path), (data), G_CALLBACK (test))
+
 GBytes *tb_test_hex (const char *hex);
 #define tb_assert_hex(bytes, size, expected)                                                       \
   G_STMT_START                                                                                     \
