@@ -240,7 +240,7 @@ main (int argc, char **argv)
     g_autofree char *path = g_strconcat ("/plan/example/", name, NULL);
 
     if (g_str_has_suffix (name, ".ini"))
-      g_test_add_data_func_full (path, g_strdup (name), test_example, g_free);
+      g_test_add_data_func (path, g_intern_string (name), test_example);
   }
   for (gsize i = 0; i < G_N_ELEMENTS (plans); i++) {
     g_autofree char *path = g_strconcat ("/plan/steps/", plans[i].name, NULL);

@@ -241,10 +241,10 @@ main (int argc, char **argv)
 
   for (const char *name; (name = g_dir_read_name (captures)) != NULL;) {
     g_autofree char *path = g_strconcat ("/replay/recorded/", name, NULL);
+    g_autofree char *file = g_build_filename (folder, name, NULL);
 
     if (g_str_has_suffix (name, ".pcapng"))
-      g_test_add_data_func_full (path, g_build_filename (folder, name, NULL), test_recorded,
-                                 g_free);
+      g_test_add_data_func (path, g_intern_string (file), test_recorded);
   }
   for (gsize i = 0; i < G_N_ELEMENTS (dumps); i++) {
     g_autofree char *path = g_strconcat ("/replay/dump/", dumps[i].model, NULL);
