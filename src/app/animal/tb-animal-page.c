@@ -65,6 +65,18 @@ show_sighting (TbPage *page, const TbSighting *sighting)
   tb_read_view_show (self->read, &sighting->animal);
 }
 
+/* Words and dates can come as fast as a reader's line, as from an input method. */
+static gboolean
+could_be_misread (const char *text)
+{
+  g_autofree char *date = tb_date_parse (text, TB_DATES_DAY_FIRST, NULL);
+  gsize digits = 0;
+
+  for (const char *p = text; *p != '\0'; p++)
+    digits += g_ascii_isdigit (*p);
+  return date == NULL && digits >= 6 && digits * 2 >= strlen (text);
+}
+
 /* A run that is going gets the line, whichever view shows. */
 static gboolean
 typed (TbPage *page, const char *text)
@@ -79,9 +91,8 @@ typed (TbPage *page, const char *text)
       target = view;
   if (TB_ANIMAL_VIEW_GET_CLASS (target)->typed == NULL)
     return FALSE;
-  /* Words that come as fast as a reader's, as from an input method, are no ID gone wrong. */
-  if (!tb_animal_id_parse (text, TB_SPELLING_WHOLE, &id, &error) &&
-      strpbrk (text, "0123456789") == NULL)
+
+  if (!tb_animal_id_parse (text, TB_SPELLING_WHOLE, &id, &error) && !could_be_misread (text))
     return FALSE;
   TB_ANIMAL_VIEW_GET_CLASS (target)->typed (target, id, error);
   return TRUE;

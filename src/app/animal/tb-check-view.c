@@ -117,6 +117,18 @@ show_failure (TbAnimalView *view, gpointer data, const GError *error)
   }
 }
 
+static void
+run_ended (TbAnimalView *view, gpointer data, const GError *error)
+{
+  TbCheckView *self = TB_CHECK_VIEW (view);
+  gboolean complete = self->tally->missing + self->tally->unexpected == 0;
+
+  tb_verdict_show (self->verdict, complete ? TB_TONE_GOOD : TB_TONE_PLAIN, _ ("Stopped"), NULL,
+                   complete ? _ ("Every animal was found, and no other.")
+                            : _ ("Start checking again to go on with this group."));
+  show_failure (view, data, error);
+}
+
 static gboolean
 check_presented (TbJob *job, TbRegister *reg, gpointer data, GError **error)
 {
@@ -132,7 +144,7 @@ start (TbCheckView *self)
   tb_animal_view_run (TB_ANIMAL_VIEW (self),
                       &(TbRegisterTask){ .title = _ ("Checking…"),
                                          .run = check_presented,
-                                         .finished = show_failure,
+                                         .finished = run_ended,
                                          .free_data = checking_free,
                                          .flags = TB_TASK_HANDS_FREE,
                                          .with_reader = TRUE },

@@ -117,9 +117,21 @@ write_many (TbJob *job, TbRegister *reg, gpointer data, GError **error)
 }
 
 static void
-show_failure (TbAnimalView *view, gpointer data, const GError *error)
+show_ready (TbProgramView *self)
 {
-  tb_tag_board_add_error (TB_PROGRAM_VIEW (view)->board, error);
+  tb_tag_board_prompt (self->board, _ ("Ready to program"),
+                       _ ("Each number is reserved before it is written, and read back afterwards. "
+                          "The tag is then enrolled."));
+}
+
+static void
+ended (TbAnimalView *view, gpointer data, const GError *error)
+{
+  TbProgramView *self = TB_PROGRAM_VIEW (view);
+
+  tb_tag_board_add_error (self->board, error);
+  if (tb_tag_board_is_prompting (self->board))
+    show_ready (self);
 }
 
 static gboolean
@@ -158,7 +170,7 @@ start (TbProgramView *self)
   g_autoptr (GError) error = NULL;
   TbRegisterTask task = { .title = _ ("Writing the tag…"),
                           .run = write_one,
-                          .finished = show_failure,
+                          .finished = ended,
                           .free_data = (GDestroyNotify) order_free,
                           .flags = TB_TASK_WRITES | TB_TASK_OWN_ERRORS,
                           .confirm_label = _ ("_Write"),
@@ -230,7 +242,7 @@ choose_list (GtkWidget *view)
 }
 
 static void
-check_numbers (TbProgramView *self, GtkEntry *entry)
+clear_problem (TbProgramView *self, GtkEntry *entry)
 {
   tb_entry_set_problem (entry, NULL, -1);
 }
@@ -241,9 +253,7 @@ reset (TbAnimalView *view)
   TbProgramView *self = TB_PROGRAM_VIEW (view);
 
   tb_tag_board_clear (self->board);
-  tb_tag_board_prompt (self->board, _ ("Ready to program"),
-                       _ ("Each number is reserved before it is written, and read back afterwards. "
-                          "The tag is then enrolled."));
+  show_ready (self);
   load_doubts (view);
 }
 
@@ -314,7 +324,7 @@ tb_program_view_class_init (TbProgramViewClass *class)
   tb_bind_child (class, TbProgramView, count_label);
   tb_bind_child (class, TbProgramView, password_label);
   tb_bind_callback (class, tb_view_sync);
-  tb_bind_callback (class, check_numbers);
+  tb_bind_callback (class, clear_problem);
   tb_bind_callback (class, load_doubts);
   tb_install_action (class, "view.write", start);
   tb_install_action (class, "view.open", choose_list);

@@ -102,7 +102,7 @@ tb_tag_event_announce (const TbTagEvent *event, TbVerdict *verdict)
   g_autofree char *id = id_text (event), *details = tb_tag_event_describe (event);
 
   tb_verdict_show (verdict, looks[event->outcome].tone, tb_tag_outcome_label (event->outcome), id,
-                   details);
+                   *details != '\0' ? details : " "); /* so that its height stays the same */
   tb_sound_play (looks[event->outcome].sound);
 }
 
@@ -136,6 +136,12 @@ void
 tb_tag_board_prompt (TbTagBoard *self, const char *heading, const char *detail)
 {
   tb_verdict_show (self->verdict, TB_TONE_PLAIN, heading, NULL, detail);
+}
+
+gboolean
+tb_tag_board_is_prompting (TbTagBoard *self)
+{
+  return tb_verdict_get_tone (self->verdict) == TB_TONE_PLAIN;
 }
 
 void

@@ -12,6 +12,7 @@ void tb_tag_board_add (TbTagBoard *board, const TbTagEvent *event);
 void tb_tag_board_add_error (TbTagBoard *board, const GError *error);
 /* Words in place of a tag. */
 void tb_tag_board_prompt (TbTagBoard *board, const char *heading, const char *detail);
+gboolean tb_tag_board_is_prompting (TbTagBoard *board);
 /* Takes the newest row that enrolled this tag off the list. */
 void tb_tag_board_withdraw (TbTagBoard *board, TbAnimalId id);
 void tb_tag_board_clear (TbTagBoard *board);

@@ -109,10 +109,10 @@ from_parts (const Parts *parts, TbDateOrder order, const char *text, GError **er
   else if (order == TB_DATES_UNKNOWN && (values[0] > 12 || values[0] == values[1] || parts->dotted))
     order = TB_DATES_DAY_FIRST;
   if (order == TB_DATES_UNKNOWN && values[0] > 0 && values[1] > 0) {
-    tb_fail (error, TB_ERROR_INVALID,
-             _ ("The date “%s” is ambiguous: either the day or the month may come first. Write it "
-                "as year-month-day, or choose the order of dates."),
-             text);
+    tb_fail (
+        error, TB_ERROR_INVALID,
+        _ ("The date “%s” is ambiguous. Write it as year-month-day, or choose the order of dates."),
+        text);
     return NULL;
   }
   return order == TB_DATES_DAY_FIRST ? compose (values[2], values[1], values[0], 3, text, error)

@@ -135,6 +135,11 @@ judge_failure (Attempt *attempt, const TbTagLook *after, GError **sending, GErro
   gboolean unchanged = tb_tag_look_agrees (before, after) && before->heard == after->heard;
   g_autoptr (GError) kept = NULL;
 
+  if (unchanged && after->heard && tb_error_is (*sending, TB_ERROR_NO_CARD)) {
+    g_clear_error (sending);
+    tb_fail (sending, TB_ERROR_REFUSED,
+             _ ("The reader could not write this tag. It may be read-only, or need a password."));
+  }
   if (unchanged && is_refusal (*sending))
     return release (attempt, sending, error);
   if (!unchanged || !after->heard)

@@ -9,6 +9,7 @@
 /* A tag that is just coming into the field may read badly once or twice. */
 #define UNSOUND_READS 3
 #define SILENCES_TO_SAY 3
+#define SILENCES_PER_CHIP 5
 
 gboolean
 tb_tag_watch_init (TbTagWatch *watch, TbJob *job, const TbTagRun *run, GError **error)
@@ -38,14 +39,15 @@ static gboolean
 hear (TbTagWatch *watch, TbTagLook *look, GError **error)
 {
   TbJob *job = watch->job;
-  gboolean listens = watch->silences >= SILENCES_TO_SAY && !tb_animal_has_blocks (job);
-  gint64 until = MIN (tb_job_now_ms (job) + (listens ? GONE_MS : POLL_MS), watch->end);
+  TbReader *reader = tb_job_get_reader (job);
+  gint64 pause = watch->answered ? POLL_MS : 0;
 
-  if (watch->answered || watch->silences > 0) {
-    if (!tb_reader_wait (tb_job_get_reader (job), until * 1000, TRUE, tb_job_get_cancellable (job),
-                         error))
-      return FALSE;
-  }
+  if (watch->silences >= SILENCES_TO_SAY && tb_reader_get_info (reader)->pushes &&
+      !tb_animal_has_blocks (job))
+    pause = GONE_MS;
+  if (!tb_reader_wait (reader, MIN (tb_job_now_ms (job) + pause, watch->end) * 1000, TRUE,
+                       tb_job_get_cancellable (job), error))
+    return FALSE;
   if (take_report (watch, look))
     return TRUE;
   /* The reply to a block read must not be mistaken for a late one of these. */
@@ -87,6 +89,14 @@ count_miss (TbTagWatch *watch, const GError *failure, gint64 waited_ms)
   }
 }
 
+/* Where a reader is silent without a tag, asking costs several time-outs, and so is rare. */
+static gboolean
+wants_chip (const TbTagWatch *watch, const TbTagLook *look)
+{
+  return watch->access != NULL && watch->silences % SILENCES_PER_CHIP == 0 &&
+         (!look->heard || watch->current.chip != TB_CHIP_UNKNOWN);
+}
+
 TbWatchResult
 tb_tag_watch_next (TbTagWatch *watch, GError **error)
 {
@@ -99,7 +109,7 @@ tb_tag_watch_next (TbTagWatch *watch, GError **error)
       return TB_WATCH_FAILED;
     }
     count_silence (watch, failure);
-    if (watch->access != NULL && (!look.heard || watch->current.chip != TB_CHIP_UNKNOWN) &&
+    if (wants_chip (watch, &look) &&
         !tb_animal_get_chip (watch->job, watch->access, &look.chip, error))
       return TB_WATCH_FAILED;
     if (tb_tag_look_is_empty (&look)) {

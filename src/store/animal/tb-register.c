@@ -70,7 +70,8 @@ static void
 use_write_ahead_log (TbRegister *reg)
 {
   for (guint i = 0; i < SWITCH_TRIES; i++) {
-    if (sqlite3_exec (reg->db, "PRAGMA journal_mode = WAL", NULL, NULL, NULL) != SQLITE_BUSY)
+    if (sqlite3_exec (reg->db, "PRAGMA journal_mode = WAL; PRAGMA user_version", NULL, NULL,
+                      NULL) != SQLITE_BUSY)
       return;
     g_usleep (SWITCH_PAUSE_US);
   }
