@@ -21,8 +21,7 @@ tb_widgets_list_windows (GtkWindow *main_window)
   for (guint i = g_list_model_get_n_items (toplevels); i-- > 0;) {
     g_autoptr (GtkWindow) window = g_list_model_get_item (toplevels, i);
 
-    /* GTK's file chooser leaves one of these when it is answered before its folder has loaded. */
-    if (window != main_window && shows (GTK_WIDGET (window)) && !GTK_IS_MESSAGE_DIALOG (window))
+    if (window != main_window && shows (GTK_WIDGET (window)))
       g_ptr_array_add (windows, window);
   }
   g_ptr_array_add (windows, main_window);

@@ -79,7 +79,7 @@ tb_ui_run_for (guint ms)
     tb_ui_step (NULL, end, "time to pass");
 }
 
-/* GTK starts before the tests hide the system's folders, where its icons and schemas are. */
+/* GTK starts before the tests hide the system's folders, where its icons are. */
 void
 tb_ui_init (int *argc, char ***argv)
 {
@@ -91,13 +91,12 @@ tb_ui_init (int *argc, char ***argv)
   g_setenv ("GTK_A11Y", "test", TRUE);
   g_setenv ("GSETTINGS_BACKEND", "memory", TRUE);
   g_setenv ("GIO_USE_VFS", "local", TRUE);
-  g_setenv ("GIO_USE_VOLUME_MONITOR", "unix", TRUE);
   g_content_type_set_mime_dirs (NULL);
-  g_settings_schema_source_get_default ();
   application = tb_application_new ();
   g_assert_true (g_application_register (G_APPLICATION (application), NULL, NULL));
   g_object_set (gtk_settings_get_default (), "gtk-enable-animations", FALSE, "gtk-cursor-blink",
                 FALSE, "gtk-recent-files-enabled", FALSE, NULL);
+  tb_chooser_keep_hidden ();
   tb_prefs_close ();
   tb_test_init (argc, argv);
 }
@@ -490,7 +489,7 @@ tb_ui_answer (TbUi *ui, const char *text, gboolean yes)
 void
 tb_ui_choose_file (TbUi *ui, const char *path)
 {
-  WAIT_FOR (ui, tb_chooser_get_current () != NULL, "a file chooser");
+  WAIT_FOR (ui, tb_chooser_is_open (), "a file chooser");
   tb_chooser_finish (path);
   settle ();
 }

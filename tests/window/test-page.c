@@ -146,6 +146,34 @@ test_closing_while_writing (void)
 }
 
 static gboolean
+always (TbPage *page)
+{
+  return TRUE;
+}
+
+static void
+test_unsaved (void)
+{
+  g_autoptr (TbUi) ui = tb_ui_new (&tb_protocol_em125);
+  TbPage *page = tb_ui_show (ui, "badge");
+
+  TB_PAGE_GET_CLASS (page)->has_unsaved = always;
+  gtk_widget_activate_action (GTK_WIDGET (page), "win.demo", "s", "uhf");
+  tb_ui_wait_idle (ui);
+  tb_ui_show (ui, "scan");
+  g_assert_true (tb_ui_offers (ui, "badge"));
+  g_assert_false (tb_page_is_connected (page));
+  gtk_window_close (ui->window);
+  tb_ui_answer (ui, "The Badge tab has edits", FALSE);
+
+  TB_PAGE_GET_CLASS (page)->has_unsaved = NULL;
+  tb_ui_show (ui, "uhf");
+  g_assert_false (tb_ui_offers (ui, "badge"));
+  gtk_window_close (ui->window);
+  tb_ui_wait_until (NULL, ui->window == NULL);
+}
+
+static gboolean
 read_id (TbJob *job, gpointer data, GError **error)
 {
   return tb_job_do (job, "read-id", NULL, error);
@@ -255,6 +283,7 @@ main (int argc, char **argv)
   g_test_add_data_func ("/page/disk-work", &runners[1], test_order_and_questions);
   g_test_add_func ("/page/refusals", test_refusals);
   g_test_add_func ("/page/closing-while-writing", test_closing_while_writing);
+  g_test_add_func ("/page/unsaved", test_unsaved);
   g_test_add_func ("/page/farewell", test_farewell);
   g_test_add_func ("/page/suffix", test_suffix);
   g_test_add_func ("/page/hex-entry", test_hex_entry);

@@ -11,13 +11,15 @@ typedef struct {
 
 typedef struct {
   GtkWidget *owner;
-  GtkFileChooserNative *chooser;
+  GtkFileChooserNative *chooser; /* NULL while choosers are kept hidden */
+  const TbFileKind *kind;        /* to save as; NULL when opening, or where any will do */
   TbFileFunc func;
   gpointer user_data;
   char *path;
 } Choice;
 
 static Choice *current;
+static gboolean hidden;
 
 static GtkWindow *
 window_of (GtkWidget *widget)
@@ -109,21 +111,21 @@ on_suffixed_name_checked (GObject *file, GAsyncResult *result, gpointer user_dat
 }
 
 static char *
-suffix_to_add (GtkFileChooser *chooser, const char *path)
+first_suffix (const TbFileKind *kind)
 {
-  g_autofree char *name = g_path_get_basename (path);
-  GtkFileFilter *filter = gtk_file_chooser_get_filter (chooser);
-
-  if (gtk_file_chooser_get_action (chooser) != GTK_FILE_CHOOSER_ACTION_SAVE || filter == NULL ||
-      strchr (name, '.') != NULL)
-    return NULL;
-  return g_strdup (g_object_get_data (G_OBJECT (filter), "tb-suffix"));
+  return g_strndup (kind->suffixes, strcspn (kind->suffixes, " "));
 }
 
-GtkFileChooser *
-tb_chooser_get_current (void)
+gboolean
+tb_chooser_is_open (void)
 {
-  return current != NULL ? GTK_FILE_CHOOSER (current->chooser) : NULL;
+  return current != NULL;
+}
+
+void
+tb_chooser_keep_hidden (void)
+{
+  hidden = TRUE;
 }
 
 void
@@ -133,11 +135,8 @@ tb_chooser_finish (const char *path)
 
   if (choice == NULL)
     return;
-
-  g_autofree char *suffix =
-      path != NULL ? suffix_to_add (GTK_FILE_CHOOSER (choice->chooser), path) : NULL;
-
-  gtk_native_dialog_destroy (GTK_NATIVE_DIALOG (choice->chooser));
+  if (choice->chooser != NULL)
+    gtk_native_dialog_destroy (GTK_NATIVE_DIALOG (choice->chooser));
   g_clear_object (&choice->chooser);
   if (path == NULL || window_of (choice->owner) == NULL) {
     choice_free (choice);
@@ -146,6 +145,9 @@ tb_chooser_finish (const char *path)
 
   g_autofree char *folder = g_path_get_dirname (path);
   g_autofree char *uri = g_filename_to_uri (folder, NULL, NULL);
+  g_autofree char *name = g_path_get_basename (path);
+  g_autofree char *suffix =
+      choice->kind != NULL && strchr (name, '.') == NULL ? first_suffix (choice->kind) : NULL;
 
   tb_prefs_set_string ("window", "folder", uri);
   choice->path = g_strjoin (".", path, suffix, NULL);
@@ -166,7 +168,10 @@ on_chosen (GtkFileChooser *chooser, int response)
 {
   g_autoptr (GFile) file =
       response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file (chooser) : NULL;
+  GtkFileFilter *filter = gtk_file_chooser_get_filter (chooser);
 
+  if (current->kind != NULL && filter != NULL)
+    current->kind = g_object_get_data (G_OBJECT (filter), "tb-kind");
   tb_chooser_finish (file != NULL ? g_file_peek_path (file) : NULL);
 }
 
@@ -184,53 +189,67 @@ add_filter (GtkFileChooser *chooser, const char *name, const TbFileKind *kinds, 
 
     for (char **suffix = suffixes; *suffix != NULL; suffix++)
       gtk_file_filter_add_suffix (filter, *suffix);
-    g_object_set_data_full (G_OBJECT (filter), "tb-suffix", g_strdup (suffixes[0]), g_free);
   }
+  g_object_set_data (G_OBJECT (filter), "tb-kind", (gpointer) kinds);
   gtk_file_chooser_add_filter (chooser, filter);
   return filter;
 }
 
 static void
-add_filters (GtkFileChooser *chooser, const TbFileKind *kinds, const char *suggested_name)
+add_filters (GtkFileChooser *chooser, const TbFileKind *kinds, const TbFileKind *saved_as)
 {
-  gboolean opening = gtk_file_chooser_get_action (chooser) == GTK_FILE_CHOOSER_ACTION_OPEN;
-  const char *dot = suggested_name != NULL ? strrchr (suggested_name, '.') : NULL;
   guint count = 0;
 
   while (kinds[count].label != NULL)
     count++;
-  if (opening && count > 1)
+  if (saved_as == NULL && count > 1)
     gtk_file_chooser_set_filter (chooser,
                                  add_filter (chooser, _ ("All supported files"), kinds, count));
-  for (guint i = 0; i < count; i++) {
-    GtkFileFilter *filter = add_filter (chooser, _ (kinds[i].label), &kinds[i], 1);
+  for (const TbFileKind *kind = kinds; kind->label != NULL; kind++) {
+    GtkFileFilter *filter = add_filter (chooser, _ (kind->label), kind, 1);
 
-    if (gtk_file_chooser_get_filter (chooser) == NULL ||
-        (dot != NULL &&
-         g_strcmp0 (dot + 1, g_object_get_data (G_OBJECT (filter), "tb-suffix")) == 0))
+    if (kind == saved_as || count == 1)
       gtk_file_chooser_set_filter (chooser, filter);
   }
-  if (opening)
+  if (saved_as == NULL)
     add_filter (chooser, _ ("All files"), NULL, 0);
+}
+
+/* The kind that a name's suffix stands for; else the first. */
+static const TbFileKind *
+kind_of (const char *name, const TbFileKind *kinds)
+{
+  const char *dot = name != NULL ? strrchr (name, '.') : NULL;
+
+  for (const TbFileKind *kind = kinds; dot != NULL && kind->label != NULL; kind++) {
+    g_autofree char *suffix = first_suffix (kind);
+
+    if (g_str_equal (dot + 1, suffix))
+      return kind;
+  }
+  return kinds;
 }
 
 static void
 choose (GtkWidget *owner, GtkFileChooserAction action, const char *title,
         const char *suggested_name, const TbFileKind *kinds, TbFileFunc func, gpointer user_data)
 {
-  g_autofree char *uri = tb_prefs_get_string ("window", "folder", NULL);
-
   tb_chooser_finish (NULL);
   current = g_new0 (Choice, 1);
   g_set_weak_pointer (&current->owner, owner);
   current->func = func;
   current->user_data = user_data;
+  if (action == GTK_FILE_CHOOSER_ACTION_SAVE && kinds != NULL)
+    current->kind = kind_of (suggested_name, kinds);
+  if (hidden)
+    return;
   current->chooser = gtk_file_chooser_native_new (title, window_of (owner), action, NULL, NULL);
 
   GtkFileChooser *chooser = GTK_FILE_CHOOSER (current->chooser);
+  g_autofree char *uri = tb_prefs_get_string ("window", "folder", NULL);
 
   if (kinds != NULL)
-    add_filters (chooser, kinds, suggested_name);
+    add_filters (chooser, kinds, current->kind);
   if (uri != NULL) {
     g_autoptr (GFile) folder = g_file_new_for_uri (uri);
 

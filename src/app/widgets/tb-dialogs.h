@@ -26,6 +26,8 @@ typedef void (*TbAnswerFunc) (GtkWidget *owner, gboolean yes, gpointer user_data
 GtkWindow *tb_confirm (GtkWidget *owner, const char *heading, const char *body,
                        const char *yes_label, TbAnswerFunc func, gpointer user_data);
 
-/* The chooser that is open, or NULL; and what its Open or Save button does (Cancel, for NULL). */
-GtkFileChooser *tb_chooser_get_current (void);
+/* Whether a chooser is open; and what its Open or Save button does (Cancel, for NULL). */
+gboolean tb_chooser_is_open (void);
 void tb_chooser_finish (const char *path);
+/* For a program that answers every chooser itself: none appears. */
+void tb_chooser_keep_hidden (void);
