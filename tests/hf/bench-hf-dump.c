@@ -9,22 +9,31 @@
 #define RUNS 5
 #define TARGET 1.05
 
-static guint64
-count_bytes (TbFrameLog *log)
+typedef struct {
+  double total; /* seconds, connecting included */
+  double wire;
+  double host; /* from each reply to the next request, so without the simulator's own delays */
+  guint exchanges;
+} Timing;
+
+static void
+measure_log (TbFrameLog *log, Timing *timing)
 {
   TbFrameLogStats stats = tb_frame_log_get_stats (log);
-  guint64 bytes = 0;
+  gint64 previous = 0;
   TbRowCopy copy;
 
-  for (guint64 number = stats.first; number < stats.end; number++)
-    if (tb_frame_log_get (log, number, &copy))
-      bytes += copy.row.size;
-  return bytes;
+  for (guint64 number = stats.first; tb_frame_log_get (log, number, &copy); number++) {
+    timing->wire += (double) copy.row.size * BITS_A_BYTE / BAUD;
+    timing->exchanges += copy.row.direction == TB_TX;
+    if (copy.row.direction == TB_TX && number > stats.first)
+      timing->host += (double) (copy.row.time - previous) / G_USEC_PER_SEC;
+    previous = copy.row.time;
+  }
 }
 
-/* Seconds, connecting included. */
-static double
-time_dump (const char *model, double *wire, guint *exchanges)
+static Timing
+time_dump (const char *model)
 {
   g_autoptr (TbSim) sim = tb_sim_new (&tb_protocol_ls68);
   g_autoptr (TbSimCard) card = tb_sim_card_create (model, 0);
@@ -49,15 +58,18 @@ time_dump (const char *model, double *wire, guint *exchanges)
   g_assert_no_error (error);
   g_assert_cmpuint (tb_card_image_count_unknown (reading->image), ==, 0);
   tb_test_hf_assert_true_image (reading->image, card);
-  *wire = (double) count_bytes (log) * BITS_A_BYTE / BAUD;
-  *exchanges = tb_sim_count_exchanges (sim);
-  return (double) (end - start) / G_USEC_PER_SEC;
+  Timing timing = { .total = (double) (end - start) / G_USEC_PER_SEC };
+
+  measure_log (log, &timing);
+  return timing;
 }
 
 static int
-compare_times (const void *a, const void *b)
+compare_totals (const void *a, const void *b)
 {
-  return (*(const double *) a > *(const double *) b) - (*(const double *) a < *(const double *) b);
+  double difference = ((const Timing *) a)->total - ((const Timing *) b)->total;
+
+  return (difference > 0) - (difference < 0);
 }
 
 int
@@ -66,16 +78,16 @@ main (void)
   static const char *const models[] = { "mfc1k", "mfc4k" };
 
   for (gsize i = 0; i < G_N_ELEMENTS (models); i++) {
-    double times[RUNS], wire = 0;
-    guint exchanges = 0;
+    Timing runs[RUNS];
+    const Timing *median = &runs[RUNS / 2];
 
     for (guint run = 0; run < RUNS; run++)
-      times[run] = time_dump (models[i], &wire, &exchanges);
-    qsort (times, RUNS, sizeof *times, compare_times);
+      runs[run] = time_dump (models[i]);
+    qsort (runs, RUNS, sizeof *runs, compare_totals);
     g_print ("%s dump: %u exchanges, %.0f ms (median of %d); wire time %.0f ms; ratio %.3f, target "
-             "%.2f\n",
-             models[i], exchanges, times[RUNS / 2] * 1000, RUNS, wire * 1000,
-             times[RUNS / 2] / wire, TARGET);
+             "%.2f; between replies and requests %.1f ms\n",
+             models[i], median->exchanges, median->total * 1000, RUNS, median->wire * 1000,
+             median->total / median->wire, TARGET, median->host * 1000);
   }
   return 0;
 }
