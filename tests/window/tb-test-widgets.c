@@ -1,9 +1,5 @@
 #include "window/tb-test-widgets.h"
 
-#define EACH_CHILD(child, widget)                                                                  \
-  for (GtkWidget *child = gtk_widget_get_first_child (widget); (child) != NULL;                    \
-       (child) = gtk_widget_get_next_sibling (child))
-
 /* Not "mapped", which lags a frame behind. */
 static gboolean
 shows (GtkWidget *widget)
@@ -100,8 +96,8 @@ search (GtkWidget *widget, gboolean (*matches) (GtkWidget *, const char *), cons
     if (*label == NULL)
       *label = control;
   }
-  EACH_CHILD (child, widget)
-  {
+  for (GtkWidget *child = gtk_widget_get_first_child (widget); child != NULL;
+       child = gtk_widget_get_next_sibling (child)) {
     GtkWidget *found = search (child, matches, what, label);
 
     if (found != NULL)
@@ -128,8 +124,8 @@ tb_widgets_find_type (GtkWidget *root, GType type)
     return NULL;
   if (G_TYPE_CHECK_INSTANCE_TYPE (root, type))
     return root;
-  EACH_CHILD (child, root)
-  {
+  for (GtkWidget *child = gtk_widget_get_first_child (root); child != NULL;
+       child = gtk_widget_get_next_sibling (child)) {
     GtkWidget *found = tb_widgets_find_type (child, type);
 
     if (found != NULL)
@@ -162,8 +158,9 @@ tb_widgets_collect_text (GtkWidget *root, GString *text)
 
   if (own != NULL && *own != '\0')
     g_string_append_printf (text, text->len > 0 ? "\n%s" : "%s", own);
-  EACH_CHILD (child, root)
-  tb_widgets_collect_text (child, text);
+  for (GtkWidget *child = gtk_widget_get_first_child (root); child != NULL;
+       child = gtk_widget_get_next_sibling (child))
+    tb_widgets_collect_text (child, text);
 }
 
 /* What holds a value, which is no name. */
@@ -184,9 +181,10 @@ is_named (GtkWidget *widget)
   if (is_pressable (widget) && !gtk_widget_is_visible (widget) &&
       tb_widgets_find_type (widget, GTK_TYPE_IMAGE) == NULL)
     return TRUE;
-  EACH_CHILD (child, widget)
-  if (!is_field (widget))
-    tb_widgets_collect_text (child, words);
+  for (GtkWidget *child = gtk_widget_get_first_child (widget); child != NULL;
+       child = gtk_widget_get_next_sibling (child))
+    if (!is_field (widget))
+      tb_widgets_collect_text (child, words);
   return words->len > 0 || labels != NULL || gtk_widget_get_tooltip_text (widget) != NULL ||
          ADW_IS_PREFERENCES_ROW (widget) ||
          gtk_test_accessible_has_relation (GTK_ACCESSIBLE (widget),
@@ -212,7 +210,8 @@ tb_widgets_collect_nameless (GtkWidget *root, TbWidgetScope scope, GString *list
     }
     g_string_append_c (list, '\n');
   }
-  EACH_CHILD (child, root)
-  if (!whole || (GTK_IS_POPOVER (child) && !GTK_IS_DROP_DOWN (root)))
-    tb_widgets_collect_nameless (child, scope, list);
+  for (GtkWidget *child = gtk_widget_get_first_child (root); child != NULL;
+       child = gtk_widget_get_next_sibling (child))
+    if (!whole || (GTK_IS_POPOVER (child) && !GTK_IS_DROP_DOWN (root)))
+      tb_widgets_collect_nameless (child, scope, list);
 }
