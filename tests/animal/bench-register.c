@@ -11,6 +11,12 @@
 #define RUNS 50
 #define STRIDE 7919
 
+static double
+cpu_seconds (void)
+{
+  return (double) clock () / CLOCKS_PER_SEC;
+}
+
 static void
 import (const char *table, const char *path, guint count)
 {
@@ -20,6 +26,7 @@ import (const char *table, const char *path, guint count)
   g_auto (TbIntake) intake = { 0 };
   FILE *file = g_fopen (table, "w");
   struct rusage usage;
+  double cpu;
 
   g_assert_nonnull (file);
   (void) fputs ("EID,VID,Name,Born,Weight\n", file);
@@ -27,13 +34,14 @@ import (const char *table, const char *path, guint count)
     (void) fprintf (file, "999%012u,A%u,Bella,2024-03-01,41\n", (guint) (i * STRIDE % count),
                     (guint) i);
   g_assert_cmpint (fclose (file), ==, 0);
+  cpu = cpu_seconds ();
   g_timer_start (timer);
   g_assert_true (tb_animal_import (job, reg, table, &(TbAnimalTableOptions){ 0 }, &intake, NULL));
   g_assert_cmpuint (intake.counts[TB_INTAKE_ADDED], ==, count);
   getrusage (RUSAGE_SELF, &usage);
   g_print (
-      "import %7u rows: %5.2f s, %4.1f us a row, peak memory %ld MB (target: linear, under 200)\n",
-      count, g_timer_elapsed (timer, NULL), g_timer_elapsed (timer, NULL) * 1e6 / count,
+      "import %7u rows: %5.2f s, %4.1f us of CPU a row, peak memory %ld MB (target: linear, under 200)\n",
+      count, g_timer_elapsed (timer, NULL), (cpu_seconds () - cpu) * 1e6 / count,
       usage.ru_maxrss / 1024);
   g_unlink (table);
 }

@@ -329,7 +329,7 @@ static void
 test_read_only (void)
 {
   g_autoptr (TbSim) sim = tb_sim_new_with_card (&tb_protocol_animal134);
-  g_autofree char *path = tb_register_default_path ();
+  g_autofree char *path = tb_register_default_path (), *folder = g_path_get_dirname (path);
 
   fill_register (1);
   g_chmod (path, 0444);
@@ -343,6 +343,11 @@ test_read_only (void)
   expect (tb_test_cli ("register list"), 0, "999000000000000");
   g_chmod (path, 0644);
   expect (tb_test_cli_on (sim, "animal enrol --count 1"), 0, "\"new\":true");
+
+  g_chmod (folder, 0555);
+  expect (tb_test_cli_on (sim, "animal enrol --count 1"), 1, "cannot be written");
+  expect (tb_test_cli ("register merge '%s' --register 'a ?#%%41.sqlite'", path), 0, "New: 2");
+  g_chmod (folder, 0755);
 }
 
 int

@@ -190,7 +190,7 @@ test_program (void)
   tb_ui_choose (ui, "way", "from a list");
   tb_ui_click (ui, "Choose…");
   tb_ui_choose_file (ui, list);
-  tb_ui_wait_text (ui, "with 1 number");
+  tb_ui_wait_text (ui, "list.csv, with 1 number");
   tag = tb_ui_present (ui, "fdxb-blank", 3);
   tb_ui_click (ui, "Start Run");
   tb_ui_assert_status (ui, TB_TONE_GOOD, "ended");

@@ -5,7 +5,7 @@
 
 #define TB_TYPE_READ_VIEW (tb_read_view_get_type ())
 G_DECLARE_FINAL_TYPE (TbReadView, tb_read_view, TB, READ_VIEW, TbAnimalView)
-void tb_read_view_show (TbReadView *view, const TbFdxb *tag);
+void tb_read_view_show (TbReadView *self, const TbFdxb *tag);
 
 #define TB_TYPE_ENROL_VIEW (tb_enrol_view_get_type ())
 G_DECLARE_FINAL_TYPE (TbEnrolView, tb_enrol_view, TB, ENROL_VIEW, TbAnimalView)
@@ -21,21 +21,21 @@ G_DECLARE_FINAL_TYPE (TbBlocksView, tb_blocks_view, TB, BLOCKS_VIEW, TbAnimalVie
 
 #define TB_TYPE_REGISTER_VIEW (tb_register_view_get_type ())
 G_DECLARE_FINAL_TYPE (TbRegisterView, tb_register_view, TB, REGISTER_VIEW, TbAnimalView)
-void tb_register_view_show (TbRegisterView *view, TbAnimalId id);
+void tb_register_view_show (TbRegisterView *self, TbAnimalId id);
 /* Previews a table to import, or a register to merge. */
-void tb_register_view_take_in (TbRegisterView *view, const char *path);
-gboolean tb_register_view_has_edits (TbRegisterView *view);
+void tb_register_view_take_in (TbRegisterView *self, const char *path);
+gboolean tb_register_view_has_edits (TbRegisterView *self);
 
 /* The Register view's pane for one animal. */
 #define TB_TYPE_ANIMAL_EDITOR (tb_animal_editor_get_type ())
 G_DECLARE_FINAL_TYPE (TbAnimalEditor, tb_animal_editor, TB, ANIMAL_EDITOR, TbAnimalView)
 /* Saves any edits first. TB_ANIMAL_NONE hides it. */
-void tb_animal_editor_open (TbAnimalEditor *editor, TbAnimalId id);
-TbAnimalId tb_animal_editor_get_id (TbAnimalEditor *editor);
-gboolean tb_animal_editor_has_edits (TbAnimalEditor *editor);
-void tb_animal_editor_save (TbAnimalEditor *editor);
+void tb_animal_editor_open (TbAnimalEditor *self, TbAnimalId id);
+TbAnimalId tb_animal_editor_get_id (TbAnimalEditor *self);
+gboolean tb_animal_editor_has_edits (TbAnimalEditor *self);
+void tb_animal_editor_save (TbAnimalEditor *self);
 
 /* The Register view's preview of an import or a merge. */
 #define TB_TYPE_INTAKE_VIEW (tb_intake_view_get_type ())
 G_DECLARE_FINAL_TYPE (TbIntakeView, tb_intake_view, TB, INTAKE_VIEW, TbAnimalView)
-void tb_intake_view_open (TbIntakeView *view, const char *path);
+void tb_intake_view_open (TbIntakeView *self, const char *path);

@@ -63,7 +63,9 @@ show_doubts (TbAnimalView *view, gpointer data, const GError *error)
   g_autoptr (GString) numbers = g_string_new (NULL);
   g_autofree char *text = NULL;
 
-  for (guint i = 0; doubts != NULL && i < MIN (doubts->len, DOUBTS_SHOWN); i++)
+  if (doubts == NULL)
+    return;
+  for (guint i = 0; i < MIN (doubts->len, DOUBTS_SHOWN); i++)
     g_string_append_printf (
         numbers, "%s%s%s", i > 0 ? ", " : "",
         tb_animal_id_text (g_array_index (doubts, TbNumber, doubts->len - 1 - i).id).text,

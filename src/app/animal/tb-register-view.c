@@ -131,22 +131,52 @@ find (TbJob *job, TbRegister *reg, gpointer data, GError **error)
   return request->found != NULL;
 }
 
+/* Gives the row the animal's present details, if it is that animal's. */
+static gboolean
+renew_row (TbRegisterView *self, guint position, TbAnimal *animal)
+{
+  g_autoptr (TbItem) item = g_list_model_get_item (G_LIST_MODEL (self->rows), position);
+  TbAnimal *shown = tb_item_get (item), earlier = *shown;
+
+  if (shown->id != animal->id)
+    return FALSE;
+  *shown = *animal;
+  *animal = earlier;
+  tb_item_changed (item);
+  return TRUE;
+}
+
+/* `animals` takes the place of the rows from `first` on. Those that stay at either end keep their
+ * items, so that the list does not jump. */
 static void
-fill (TbRegisterView *self, GPtrArray *animals, guint kept)
+fill (TbRegisterView *self, GPtrArray *animals, guint first)
 {
   g_autoptr (GPtrArray) items = g_ptr_array_new_with_free_func (g_object_unref);
-  guint selected = GTK_INVALID_LIST_POSITION;
+  guint selected = GTK_INVALID_LIST_POSITION, end = count_rows (self), from = 0, to = animals->len;
 
-  for (guint i = 0; i < animals->len; i++)
+  for (; first < end && from < to && renew_row (self, first, animals->pdata[from]); from++)
+    first++;
+  for (; first < end && from < to && renew_row (self, end - 1, animals->pdata[to - 1]); to--)
+    end--;
+  for (guint i = from; i < to; i++)
     g_ptr_array_add (
         items, tb_item_new (g_steal_pointer (&animals->pdata[i]), (GDestroyNotify) tb_animal_free));
   self->filling = TRUE;
-  g_list_store_splice (self->rows, kept, count_rows (self) - kept, items->pdata, items->len);
+  g_list_store_splice (self->rows, first, end - first, items->pdata, items->len);
   for (guint i = 0; i < count_rows (self); i++)
     if (id_at (self, i) == tb_animal_editor_get_id (self->editor))
       selected = i;
   gtk_single_selection_set_selected (self->selection, selected);
   self->filling = FALSE;
+}
+
+static void
+open_selected (TbRegisterView *self)
+{
+  const TbAnimal *animal = tb_table_selected (self->selection);
+
+  if (!self->filling && animal != NULL && animal->id != tb_animal_editor_get_id (self->editor))
+    tb_animal_editor_open (self->editor, animal->id);
 }
 
 static void
@@ -168,8 +198,10 @@ show_found (TbAnimalView *view, gpointer data, const GError *error)
                       request->text != NULL
                           ? _ ("No animal matches.")
                           : _ ("The register is empty. Enrol tags, or import a list."));
-  if (count_rows (self) == 1 && request->text != NULL)
+  if (count_rows (self) == 1 && request->text != NULL) {
     gtk_single_selection_set_selected (self->selection, 0);
+    open_selected (self);
+  }
 }
 
 static void
@@ -212,15 +244,6 @@ refresh (TbAnimalView *view)
   start (self,
          (TbRegisterTask){ .run = count_animals, .finished = show_total, .flags = TB_TASK_QUIET },
          request_new (self, NULL));
-}
-
-static void
-open_selected (TbRegisterView *self)
-{
-  const TbAnimal *animal = tb_table_selected (self->selection);
-
-  if (!self->filling && animal != NULL && animal->id != tb_animal_editor_get_id (self->editor))
-    tb_animal_editor_open (self->editor, animal->id);
 }
 
 static void

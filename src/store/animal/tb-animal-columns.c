@@ -7,16 +7,16 @@
 /* Titles are compared in lower case, with only their letters and digits. The best come first. */
 /* clang-format off */
 static const char *const titles[TB_N_COLUMN_ROLES] = {
-  [TB_ANIMAL_VISUAL_ID] = " visualid vid visual visualtag visualnumber visualno farmidanimal animalcode "
-    "managementtag eartag eartagnumber tagnumber tagno 可视编号 可视耳标号 可视耳标 可视id 耳标号 耳号 ",
+  [TB_ANIMAL_VISUAL_ID] = (" visualid vid visual visualtag visualnumber visualno farmidanimal animalcode "
+    "managementtag eartag eartagnumber tagnumber tagno 可视编号 可视耳标号 可视耳标 可视id 耳标号 耳号 "),
   [TB_ANIMAL_NAME] = " name animalname petname 名字 名称 昵称 ",
   [TB_ANIMAL_SPECIES] = " species animalspecies speciesname 物种 种类 畜种 ",
   [TB_ANIMAL_SEX] = " sex gender animalsex sexname 性别 ",
   [TB_ANIMAL_BIRTH_DATE] = " birthdate dateofbirth dob birth born birthday animaldob 出生日期 生日 ",
   [TB_ANIMAL_NOTES] = " notes note comments comment remarks remark animalcomments 备注 ",
-  [TB_COLUMN_ROLE_ID] = " id eid rfid electronicid transponderid transponder animalmicrochip microchip "
+  [TB_COLUMN_ROLE_ID] = (" id eid rfid electronicid transponderid transponder animalmicrochip microchip "
     "microchipnumber chip chipid chipnumber eidnumber rfidnumber isoid fdxb tagid tag animalid "
-    "电子耳标号 电子耳标 芯片号 标签号 电子标签 动物编号 动物id 卡号 编号 ",
+    "电子耳标号 电子耳标 芯片号 标签号 电子标签 动物编号 动物id 卡号 编号 "),
   [TB_COLUMN_ROLE_SESSION] = " session 批次 ",
   [TB_COLUMN_ROLE_ENROLLED] = " enrolled 登记时间 ",
   [TB_COLUMN_ROLE_SECOND_TAGS] = " secondtags secondtag ",

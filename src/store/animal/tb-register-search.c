@@ -37,6 +37,7 @@ append_folded (GString *folded, const char *text)
 
 typedef struct {
   GStrv words;
+  gboolean has_digits; /* else no ID can match */
   GString *row;
 } Matcher;
 
@@ -47,6 +48,7 @@ matcher_new (const char *text)
 
   matcher->row = g_string_new (NULL);
   append_folded (matcher->row, text);
+  matcher->has_digits = strpbrk (matcher->row->str, "0123456789") != NULL;
   matcher->words = g_strsplit_set (matcher->row->str, " \t\n", -1);
   return matcher;
 }
@@ -70,7 +72,9 @@ has_words (sqlite3_context *context, int count, sqlite3_value **values)
       kept != NULL ? kept : matcher_new ((const char *) sqlite3_value_text (values[0]));
   gboolean found = TRUE;
 
-  g_string_assign (matcher->row, tb_animal_id_text (sqlite3_value_int64 (values[1])).text);
+  g_string_assign (matcher->row, matcher->has_digits
+                                     ? tb_animal_id_text (sqlite3_value_int64 (values[1])).text
+                                     : "");
   for (int i = 2; i < count; i++) {
     const char *text = (const char *) sqlite3_value_text (values[i]);
 

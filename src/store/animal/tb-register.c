@@ -4,6 +4,7 @@
 #include "store/tb-file.h"
 
 #include <glib/gstdio.h>
+#include <unistd.h>
 
 #define APPLICATION_ID 1413632338 /* "TBAR" */
 #define LOCK_WAIT_MS 120000
@@ -84,7 +85,7 @@ prepare (TbRegister *reg, TbRegisterMode mode, GError **error)
 
   sqlite3_busy_timeout (reg->db, LOCK_WAIT_MS);
   tb_sql_script (reg, "PRAGMA trusted_schema = OFF; PRAGMA foreign_keys = ON;"
-                      "PRAGMA synchronous = EXTRA; PRAGMA cache_size = -65536;"
+                      "PRAGMA synchronous = EXTRA; PRAGMA cache_size = -110000;"
                       "PRAGMA journal_size_limit = 16777216");
   tb_sql_begin_reading (reg);
   empty = inspect (reg);
@@ -118,6 +119,43 @@ check_path (const char *path, TbRegisterMode mode, GError **error)
   return TRUE;
 }
 
+/* SQLite's side files copy the register's permissions. Those made while it was read-only are left
+ * behind, and would keep it so. */
+static void
+free_side_files (const char *path)
+{
+  static const char *const suffixes[] = { "-wal", "-shm" };
+  GStatBuf status;
+
+  if (g_access (path, W_OK) != 0 || g_stat (path, &status) != 0)
+    return;
+  for (gsize i = 0; i < G_N_ELEMENTS (suffixes); i++) {
+    g_autofree char *side = g_strconcat (path, suffixes[i], NULL);
+
+    if (g_access (side, W_OK) != 0)
+      g_chmod (side, status.st_mode & 0666);
+  }
+}
+
+static gboolean
+has_log (const char *path)
+{
+  g_autofree char *log = g_strconcat (path, "-wal", NULL);
+
+  return g_file_test (log, G_FILE_TEST_EXISTS);
+}
+
+/* In a read-only folder no side file can be made, but one that has none can be read as it is. */
+static char *
+make_uri (const char *path)
+{
+  g_autofree char *folder = g_path_get_dirname (path), *uri = g_filename_to_uri (path, NULL, NULL);
+  gboolean frozen =
+      g_access (folder, W_OK) != 0 && g_file_test (path, G_FILE_TEST_EXISTS) && !has_log (path);
+
+  return g_strconcat (uri, frozen ? "?immutable=1" : "", NULL);
+}
+
 static void
 finalize (gpointer statement)
 {
@@ -128,15 +166,21 @@ TbRegister *
 tb_register_open (const char *path, TbRegisterMode mode, GError **error)
 {
   g_autoptr (TbRegister) reg = g_new0 (TbRegister, 1);
+  g_autofree char *uri = NULL;
   int flags = mode == TB_REGISTER_CREATE ? SQLITE_OPEN_CREATE : 0;
 
   reg->statements = g_hash_table_new_full (NULL, NULL, NULL, finalize);
-  /* Absolute, so that no name is taken for a URI or for ":memory:". */
+
   reg->path = path != NULL ? g_canonicalize_filename (path, NULL) : NULL;
   if (path != NULL && !check_path (reg->path, mode, error))
     return NULL;
-  tb_sql_check (reg, sqlite3_open_v2 (path != NULL ? reg->path : ":memory:", &reg->db,
-                                      flags | SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, NULL));
+  if (path != NULL)
+    free_side_files (reg->path);
+  uri = path != NULL ? make_uri (reg->path) : g_strdup (":memory:");
+  tb_sql_check (
+      reg, sqlite3_open_v2 (uri, &reg->db,
+                            flags | SQLITE_OPEN_URI | SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX,
+                            NULL));
   /* Opened for writing even so: only then does SQLite clear away its side files. */
   if (mode == TB_REGISTER_READ_ONLY)
     tb_sql_script (reg, "PRAGMA query_only = ON");
@@ -191,9 +235,7 @@ tb_register_check_other (TbRegister *reg, const char *path, GError **error)
 static gboolean
 check_unused (const char *path, GError **error)
 {
-  g_autofree char *log = g_strconcat (path, "-wal", NULL);
-
-  return !g_file_test (log, G_FILE_TEST_EXISTS) ||
+  return !has_log (path) ||
          tb_fail (error, TB_ERROR_INVALID,
                   _ ("That file is a register that is in use. Choose another file."));
 }
