@@ -10,6 +10,7 @@
 #define RATE 22050
 #define FADE 120.0 /* samples, against clicks */
 #define HEADER_SIZE 44
+#define REST_US ((gint64) 60 * G_USEC_PER_SEC)
 
 typedef struct {
   const char *file;
@@ -61,9 +62,12 @@ static void
 play (gpointer item, gpointer user_data)
 {
   static GSoundContext *context;
+  static gint64 silent_until;
   const Tune *tune = item;
   g_autofree char *path = tb_file_data_path (tune->file);
 
+  if (g_get_monotonic_time () < silent_until)
+    return;
   if (!g_file_test (path, G_FILE_TEST_EXISTS)) {
     g_autoptr (GByteArray) wave = render (tune);
 
@@ -71,8 +75,10 @@ play (gpointer item, gpointer user_data)
   }
   if (context == NULL)
     context = gsound_context_new (NULL, NULL);
-  if (context != NULL)
-    gsound_context_play_simple (context, NULL, NULL, GSOUND_ATTR_MEDIA_FILENAME, path, NULL);
+  /* With no sound card, each try fills the terminal with ALSA's complaints. */
+  if (context == NULL ||
+      !gsound_context_play_simple (context, NULL, NULL, GSOUND_ATTR_MEDIA_FILENAME, path, NULL))
+    silent_until = g_get_monotonic_time () + REST_US;
 }
 
 void
