@@ -28,6 +28,9 @@ add_project_arguments(
   '-Wformat-security',
   language: 'c',
 )
+if cc.get_id() == 'clang' # it takes a variable that is there for its clean-up as unused
+  add_project_arguments('-Wno-unused-variable', language: 'c')
+endif
 
 gio_dep = dependency('gio-2.0', version: '>= 2.74')
 json_dep = dependency('json-glib-1.0')

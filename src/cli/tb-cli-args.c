@@ -27,8 +27,6 @@ const TbCliOption tb_cli_common_options[] = {
   { 0 },
 };
 
-#pragma weak tb_cli_animal_commands
-
 GPtrArray *
 tb_cli_all_commands (void)
 {
@@ -40,8 +38,7 @@ tb_cli_all_commands (void)
   GPtrArray *commands = g_ptr_array_new ();
 
   for (gsize i = 0; i < G_N_ELEMENTS (tables); i++)
-    for (const TbCliCommand *command = tables[i]; command != NULL && command->name != NULL;
-         command++)
+    for (const TbCliCommand *command = tables[i]; command->name != NULL; command++)
       g_ptr_array_add (commands, (TbCliCommand *) command);
   return commands;
 }
