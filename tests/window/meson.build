@@ -8,4 +8,5 @@ window_test_dep = declare_dependency(
 
 window_tests = ['test-window', 'test-connection', 'test-page']
 window_benchmarks = ['bench-start']
-executable('empty-window', 'empty-window.c', dependencies: dependency('libadwaita-1'))
+benchmark_programs += executable('empty-window', 'empty-window.c', build_by_default: false,
+  dependencies: dependency('libadwaita-1'))
