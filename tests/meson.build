@@ -75,3 +75,14 @@ foreach folder : ['base', 'window', 'log', 'hf-tabs'] + areas
 endforeach
 
 alias_target('benchmarks', benchmark_programs)
+
+tools = meson.project_source_root() / 'tools'
+test('translations', find_program(tools / 'translations'), args: 'check', suite: 'data',
+  protocol: 'tap', timeout: 120)
+foreach kind, page : {'cli': 'cli-reference.md', 'readers': 'reader-commands.md'}
+  test('reference-' + kind, reference, suite: 'data', protocol: 'tap', env: test_env,
+    args: [cli, kind, '--check', meson.project_source_root() / 'docs' / page])
+endforeach
+test('installed-data', find_program('data' / 'test-data'), suite: 'data', protocol: 'tap',
+  args: [desktop_file, metainfo_file, mime_file, cli_manual, completion], depends: translations,
+  env: test_env, timeout: 120)
