@@ -9,6 +9,7 @@
 #include <glib-unix.h>
 #include <poll.h>
 #include <stdlib.h>
+#include <sys/prctl.h>
 #include <unistd.h>
 
 struct _TbSimPty {
@@ -69,6 +70,8 @@ carry_outward (gpointer user_data)
   guint8 bytes[4096];
   gssize size = 0;
 
+  /* The kernel's usual slack of 50 µs would make each paced reply later than the wire does. */
+  prctl (PR_SET_TIMERSLACK, 1UL);
   do {
     follow_rate (pty);
     size = tb_link_read (pty->reader, bytes, sizeof bytes, TB_FOREVER, pty->stop, NULL);
