@@ -1,6 +1,6 @@
 # The window. An area adds to `sources` and `deps` in its own folder. Its templates are listed in
-# ui/AREA/AREA.gresource.xml under the prefix /org/tagbench/Tagbench/AREA, where a style.css is
-# loaded by itself.
+# ui/AREA/AREA.gresource.xml under the prefix /org/tagbench/Tagbench/AREA, and its style.css
+# is imported by ui/window/all.css.
 ui_dir = meson.project_source_root() / 'ui'
 sources = files(
   'tb-application.c',

@@ -37,21 +37,23 @@ tb_application_handle_local_options (GApplication *application, GVariantDict *op
 static void
 load_styles (void)
 {
-  g_auto (GStrv) areas = g_resources_enumerate_children (RESOURCES, 0, NULL);
+  g_autoptr (GtkCssProvider) provider = gtk_css_provider_new ();
 
-  for (char **area = areas; *area != NULL; area++) {
-    g_autofree char *path = g_strconcat (RESOURCES, *area, "style.css", NULL);
+  gtk_css_provider_load_from_resource (provider, RESOURCES "window/all.css");
+  gtk_style_context_add_provider_for_display (gdk_display_get_default (),
+                                              GTK_STYLE_PROVIDER (provider),
+                                              GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
+}
 
-    if (!g_resources_get_info (path, 0, NULL, NULL, NULL))
-      continue;
+/* The first SVG loads librsvg and the table of file types. A thread does that while GTK reads its
+ * theme. */
+static gpointer
+warm_up_icons (gpointer unused)
+{
+  g_autoptr (GdkPixbuf) icon =
+      gdk_pixbuf_new_from_resource (RESOURCES "icons/scalable/actions/tb-start-symbolic.svg", NULL);
 
-    g_autoptr (GtkCssProvider) provider = gtk_css_provider_new ();
-
-    gtk_css_provider_load_from_resource (provider, path);
-    gtk_style_context_add_provider_for_display (gdk_display_get_default (),
-                                                GTK_STYLE_PROVIDER (provider),
-                                                GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
-  }
+  return NULL;
 }
 
 static void
@@ -118,8 +120,10 @@ tb_application_startup (GApplication *application)
     { "win.step-tab(-1)", "<Control>Page_Up" },
   };
   g_autofree char *style = tb_prefs_get_string ("window", "style", "system");
+  GThread *icons = g_thread_new ("icons", warm_up_icons, NULL);
 
   G_APPLICATION_CLASS (tb_application_parent_class)->startup (application);
+  g_thread_join (icons);
   gtk_window_set_default_icon_name (TB_APP_ID);
   load_styles ();
   g_action_map_add_action_entries (G_ACTION_MAP (application), actions, G_N_ELEMENTS (actions),

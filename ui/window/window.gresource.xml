@@ -9,6 +9,7 @@
     <file>shortcuts.ui</file>
     <file>start-page.ui</file>
     <file>status-bar.ui</file>
+    <file>all.css</file>
     <file>style.css</file>
     <file>tabs.ui</file>
     <file>tag-blocks.ui</file>

@@ -25,11 +25,12 @@ static const struct {
   { &tb_protocol_uhf, "tb-uhf-symbolic", N_ ("Count and write EPC Gen2 tags") },
 };
 
+/* Not a wrapping label, which is laid out at many widths before the first frame can be drawn. */
 static GtkWidget *
 caption (const char *text, const char *style)
 {
-  GtkWidget *label = g_object_new (GTK_TYPE_LABEL, "label", text, "wrap", TRUE, "justify",
-                                   GTK_JUSTIFY_CENTER, "max-width-chars", 20, NULL);
+  GtkWidget *label = g_object_new (GTK_TYPE_INSCRIPTION, "text", text, "xalign", 0.5, "min-chars",
+                                   16, "nat-chars", 20, "min-lines", 2, "nat-lines", 2, NULL);
 
   gtk_widget_add_css_class (label, style);
   return label;
