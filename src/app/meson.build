@@ -32,6 +32,7 @@ sources = files(
   'widgets/tb-status-bar.c',
   'widgets/tb-tone.c',
   'widgets/tb-verdict.c',
+  'widgets/tb-view.c',
 )
 sources += icon_resources
 deps = [jobs_dep, dependency('libadwaita-1', version: '>= 1.2'), dependency('gsound')]

@@ -4,6 +4,8 @@
 #include "protocol/tb-framing.h"
 
 #define SUMMARY_BYTES 16
+#define M1_RELATIVE 0
+#define M1_ABSOLUTE 1
 
 static const char *
 status_meaning (const TbMessage *message, guint8 code)
@@ -26,27 +28,67 @@ field_value (const TbMessage *message, const TbPart *part)
   return tb_message_part_text (message, part);
 }
 
-/* Secrets stay out of the summary, which is copied and exported. */
-static void
-append_fields (GString *text, const TbMessage *message)
+/* Frees both. `first` may be NULL. */
+static char *
+join_list (char *first, char *next)
 {
-  const char *separator = ": ";
+  if (first == NULL)
+    return next;
+
+  /* Translators: two items of a list, such as “Sector 2, Block 1”. */
+  char *both = g_strdup_printf (_ ("%s, %s"), first, next);
+
+  g_free (first);
+  g_free (next);
+  return both;
+}
+
+/* `details` may be NULL. */
+static void
+append_detailed (GString *text, const char *subject, const char *details)
+{
+  if (details != NULL)
+    g_string_append_printf (text, _ ("%s: %s"), subject, details);
+  else
+    g_string_append (text, subject);
+}
+
+/* An M1 block is summarised as “Sector 2, Block 1” or as “Block 9”, which shows the addressing
+ * too. With absolute addressing, the sector's byte is a filler of zero. */
+static gboolean
+goes_without_saying (const TbMessage *message, const TbField *field)
+{
+  gboolean is_sector = g_str_equal (field->name, "sector");
+
+  if (!(is_sector || g_str_equal (field->name, "addressing")) ||
+      !tb_message_has (message, "addressing") || !tb_message_has (message, "sector"))
+    return FALSE;
+  if (tb_message_number (message, "addressing") == M1_RELATIVE)
+    return !is_sector;
+  return tb_message_number (message, "addressing") == M1_ABSOLUTE &&
+         tb_message_number (message, "sector") == 0;
+}
+
+/* NULL for none. Secrets stay out of the summary, which is copied and exported. */
+static char *
+summarise_fields (const TbMessage *message)
+{
+  char *list = NULL;
 
   for (const TbPart *part = message->parts; part < message->parts + message->n_parts; part++) {
     if (part->field == NULL || part->field->type == TB_FIELD_CONSTANT || part->field->secret ||
-        part->size == 0)
+        part->size == 0 || goes_without_saying (message, part->field))
       continue;
 
     g_autofree char *value = field_value (message, part);
 
-    g_string_append (text, separator);
-    separator = ", ";
-    if (part->field->type == TB_FIELD_CHOICE)
-      g_string_append (text, value);
-    else
-      g_string_append_printf (text, "%s %.*s%s", _ (part->field->label), SUMMARY_BYTES * 2, value,
-                              part->size > SUMMARY_BYTES ? "…" : "");
+    list = join_list (list,
+                      part->field->type == TB_FIELD_CHOICE
+                          ? g_steal_pointer (&value)
+                          : g_strdup_printf ("%s %.*s%s", _ (part->field->label), SUMMARY_BYTES * 2,
+                                             value, part->size > SUMMARY_BYTES ? "…" : ""));
   }
+  return list;
 }
 
 static void
@@ -59,34 +101,43 @@ append_request (GString *text, const TbMessage *message)
     g_string_append_printf (text, _ ("%s, with arguments that do not fit it"),
                             _ (message->command->label));
   } else {
-    g_string_append (text, _ (message->command->label));
-    append_fields (text, message);
+    g_autofree char *fields = summarise_fields (message);
+
+    append_detailed (text, _ (message->command->label), fields);
   }
+}
+
+/* What a good answer carries; NULL for nothing. */
+static char *
+summarise_answer (const TbMessage *message)
+{
+  g_autoptr (GError) error = NULL;
+  TbSighting sighting;
+
+  if (tb_message_sighting (message, &sighting, &error))
+    return tb_sighting_to_string (&sighting);
+  return error != NULL ? g_strdup (error->message) : summarise_fields (message);
 }
 
 static void
 append_answer (GString *text, const TbMessage *message)
 {
-  g_autoptr (GError) error = NULL;
-  TbSighting sighting;
+  gboolean stray = message->role == TB_ROLE_STRAY;
+  const char *outcome =
+      message->role == TB_ROLE_REPORT ? _ ("Report") : status_meaning (message, message->status);
+  g_autofree char *subject =
+      join_list (stray && message->command != NULL ? g_strdup (_ (message->command->label)) : NULL,
+                 g_strdup (outcome));
 
-  if (message->role == TB_ROLE_STRAY && message->command != NULL)
-    g_string_append_printf (text, "%s, ", _ (message->command->label));
-  g_string_append (text, message->role == TB_ROLE_REPORT
-                             ? _ ("Report")
-                             : status_meaning (message, message->status));
   if (message->status != 0) {
-    g_string_append_printf (text, " (%02X)", message->status);
-  } else if (tb_message_sighting (message, &sighting, &error)) {
-    g_autofree char *card = tb_sighting_to_string (&sighting);
-
-    g_string_append_printf (text, ": %s", card);
-  } else if (error != NULL) {
-    g_string_append_printf (text, ": %s", error->message);
+    /* Translators: what a status means, and its code. */
+    g_string_append_printf (text, _ ("%s (%02X)"), subject, message->status);
   } else {
-    append_fields (text, message);
+    g_autofree char *details = summarise_answer (message);
+
+    append_detailed (text, subject, details);
   }
-  if (message->role == TB_ROLE_STRAY)
+  if (stray)
     g_string_append_printf (text, " · %s", _ ("fits no request"));
 }
 
@@ -154,7 +205,8 @@ tb_explain_part (const TbMessage *message, const TbPart *part)
   case TB_PART_STATUS:
     if (message->status == 0)
       return g_strdup_printf ("%s · %s", hex, _ ("OK"));
-    return g_strdup_printf ("%s · %s; %s", hex, status_meaning (message, message->status),
+    /* Translators: a status in hex, its meaning, and the remedy. */
+    return g_strdup_printf (_ ("%s · %s; %s"), hex, status_meaning (message, message->status),
                             _ (tb_protocol_status (message->protocol, message->status)->remedy));
   case TB_PART_CHECKSUM:
     if (message->checksum_ok)

@@ -22,7 +22,7 @@ test_write_and_reset (void)
 
   tb_ui_type (ui, "power", "151");
   tb_ui_wait_text (ui, "cannot be “151”");
-  g_assert_false (gtk_widget_is_sensitive (tb_ui_find (ui, "Write changes")));
+  g_assert_false (gtk_widget_is_sensitive (tb_ui_find (ui, "Write Changes")));
   tb_ui_type (ui, "power", "100");
   tb_ui_click (ui, "Hopping channels: 2");
   tb_ui_choose (ui, "output-link", "Wiegand");
@@ -30,17 +30,17 @@ test_write_and_reset (void)
   tb_ui_wait_text (ui, "they stop arriving here");
   tb_ui_assert_accessible (ui);
   tb_ui_assert_fits (ui);
-  tb_ui_click (ui, "Write changes");
+  tb_ui_click (ui, "Write Changes");
   tb_ui_answer (ui, "cut this connection", TRUE);
   tb_ui_assert_status (ui, TB_TONE_GOOD, "read back");
   g_assert_cmpuint (tb_sim_count_command (ui->sim, "set-parameter"), ==, 2);
   g_assert_cmpuint (tb_sim_uhf_get_stored (ui->sim, 0x92), ==, 0x03);
   g_assert_cmpuint (tb_sim_uhf_get_active (ui->sim, 0x65), ==, 150);
 
-  tb_ui_click (ui, "Reset now");
+  tb_ui_click (ui, "Reset Now");
   tb_ui_assert_status (ui, TB_TONE_GOOD, "was reset");
   g_assert_cmpuint (tb_sim_uhf_get_active (ui->sim, 0x65), ==, 100);
-  g_assert_null (tb_ui_peek (ui, "Reset now"));
+  g_assert_null (tb_ui_peek (ui, "Reset Now"));
 }
 
 static void
@@ -55,7 +55,7 @@ test_files (void)
 
   tb_ui_open_file (ui, other);
   tb_ui_wait_text (ui, "Parameters that differ: 3.");
-  tb_ui_click (ui, "Write changes");
+  tb_ui_click (ui, "Write Changes");
   tb_ui_assert_status (ui, TB_TONE_GOOD, "read back");
   g_assert_true (tb_sim_uhf_get_relay (ui->sim));
   g_assert_cmpuint (tb_sim_get_baud (ui->sim), ==, 38400);
@@ -75,7 +75,7 @@ test_profile (void)
   tb_ui_wait_text (ui, "no frame that stores an address");
   tb_ui_choose (ui, "buzzer", "Off");
   tb_ui_choose (ui, "uid-order", "Reversed");
-  tb_ui_click (ui, "Write changes");
+  tb_ui_click (ui, "Write Changes");
   tb_ui_assert_status (ui, TB_TONE_GOOD, "in use");
   tb_ui_click (ui, "Antennas off");
   tb_ui_assert_status (ui, TB_TONE_GOOD, "antennas are off");
@@ -104,7 +104,7 @@ test_eeprom (void)
   g_assert_false (tb_memory_map_paste (map, "AA"));
   tb_memory_map_select (map, 7, 0);
   g_assert_true (tb_memory_map_paste (map, "CA FE"));
-  tb_ui_click (ui, "Write changes");
+  tb_ui_click (ui, "Write Changes");
   tb_ui_assert_status (ui, TB_TONE_GOOD, "The earlier EEPROM is saved as");
   tb_assert_hex (tb_card_image_block (tb_memory_map_get_original (map), 7), 2, "CAFE");
   tb_ui_open_file (ui, copy);
@@ -120,12 +120,12 @@ test_bus (void)
   guint asked = tb_sim_count_command (ui->sim, "serial-number");
 
   tb_sim_set_address (ui->sim, 2);
-  tb_ui_click (ui, "Bus addresses");
-  tb_ui_click (ui, "Find readers");
+  tb_ui_click (ui, "Bus Addresses");
+  tb_ui_click (ui, "Find Readers");
   tb_ui_wait_until (ui, tb_sim_count_command (ui->sim, "serial-number") > asked);
   tb_page_cancel (tb_ui_get_page (ui));
   tb_ui_wait_text (ui, "D1373F55");
-  tb_ui_click (ui, "Use this address");
+  tb_ui_click (ui, "Use This Address");
   tb_ui_assert_status (ui, TB_TONE_GOOD, "Talking to address 2");
   g_assert_cmpuint (tb_page_get_info (tb_ui_get_page (ui))->address, ==, 2);
   tb_ui_assert_accessible (ui);

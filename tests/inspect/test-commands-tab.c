@@ -123,9 +123,9 @@ test_command_file (void)
 
   g_assert_nonnull (strstr (text, "expect=balance=101\n\n[Initialise the wallet]"));
   activate (ui, "page.new", NULL);
-  tb_ui_wait_text (ui, "No steps yet");
+  tb_ui_wait_text (ui, "No Steps Yet");
   tb_ui_open_file (ui, path);
-  tb_ui_wait_text (ui, "M1: initialise a wallet");
+  tb_ui_wait_text (ui, "M1: Initialise a Wallet");
 }
 
 static void

@@ -82,7 +82,7 @@ test_save_some (void)
   tb_ui_click (ui, "Errors Only");
   tb_ui_click (ui, "log_menu");
 
-  g_autofree char *shown = choose (ui, "Save Rows on Show…", "shown.csv");
+  g_autofree char *shown = choose (ui, "Save Filtered Rows…", "shown.csv");
 
   g_assert_true (file_has (shown, "No card in the field"));
   g_assert_false (file_has (shown, "D1373F55"));

@@ -40,9 +40,9 @@ test_inventory (gconstpointer protocol)
   g_autofree char *export = tb_test_path ("count.xlsx");
   g_autoptr (GArray) exported = NULL;
 
-  tb_ui_click (ui, "Read once");
+  tb_ui_click (ui, "Read Once");
   tb_ui_wait_text (ui, FACTORY_EPC);
-  tb_ui_click (ui, "Read its TID");
+  tb_ui_click (ui, "Read Its TID");
   tb_ui_wait_text (ui, "Higgs 3");
   tb_ui_choose (ui, "method", "Fetch");
   g_assert_cmpint (gtk_widget_is_sensitive (tb_ui_find (ui, "start")), ==,
@@ -52,10 +52,10 @@ test_inventory (gconstpointer protocol)
   tb_ui_choose (ui, "method", "Automatic");
   tb_ui_open_file (ui, list);
   tb_ui_present (ui, "gen2-label", 0);
-  tb_ui_click (ui, "Start counting");
+  tb_ui_click (ui, "Start Counting");
   tb_ui_wait_text (ui, "Found: 1 of 2\nMissing: 1 · Unexpected: 1");
   tb_ui_wait_text (ui, "GTIN " ITEM_GTIN ", serial 6789");
-  tb_ui_click (ui, "Stop counting");
+  tb_ui_click (ui, "Stop Counting");
   assert_usable (ui);
 
   tb_ui_type (ui, "search", "missing");
@@ -94,10 +94,10 @@ static void
 test_memory (gconstpointer protocol)
 {
   TbSimCard *tag;
-  g_autoptr (TbUi) ui = open_view (protocol, "Tag memory", &tag);
+  g_autoptr (TbUi) ui = open_view (protocol, "Tag Memory", &tag);
   TbMemoryMap *map;
 
-  tb_ui_click (ui, "Read tag");
+  tb_ui_click (ui, "Read Tag");
   tb_ui_assert_status (ui, TB_TONE_GOOD, "was read");
   map = TB_MEMORY_MAP (tb_ui_find (ui, "map"));
   tb_memory_map_select (map, 4, 0);
@@ -107,18 +107,18 @@ test_memory (gconstpointer protocol)
   g_assert_cmpint (tb_ui_shows (ui, "no PC"), ==, protocol == &tb_protocol_uhf);
   tb_memory_map_select (map, tb_card_image_bank_start (tag->image, TB_BANK_USER), 0);
   g_assert_true (tb_memory_map_paste (map, "CAFE"));
-  tb_ui_click (ui, "Write changes");
+  tb_ui_click (ui, "Write Changes");
   tb_ui_assert_status (ui, TB_TONE_GOOD, "read back");
   tb_assert_tag_words (tag, TB_BANK_USER, 0, "CAFE3233");
   tb_ui_click (ui, "Undo");
   tb_ui_assert_status (ui, TB_TONE_GOOD, "read back");
   tb_assert_tag_words (tag, TB_BANK_USER, 0, "30313233");
 
-  tb_ui_click (ui, "Single steps");
+  tb_ui_click (ui, "Single Steps");
   tb_ui_type (ui, "data", "1234 5678");
-  tb_ui_click (ui, "Write words");
+  tb_ui_click (ui, "Write Words");
   tb_ui_assert_status (ui, TB_TONE_GOOD, "it held 30313233");
-  tb_ui_click (ui, "Read words");
+  tb_ui_click (ui, "Read Words");
   tb_ui_assert_status (ui, TB_TONE_GOOD, "was read");
   g_assert_cmpstr (gtk_editable_get_text (GTK_EDITABLE (tb_ui_find (ui, "data"))), ==, "12 34");
   assert_usable (ui);
@@ -128,12 +128,12 @@ static void
 test_dump (void)
 {
   TbSimCard *tag;
-  g_autoptr (TbUi) ui = open_view (&tb_protocol_uhf, "Tag memory", &tag);
+  g_autoptr (TbUi) ui = open_view (&tb_protocol_uhf, "Tag Memory", &tag);
   g_autofree char *name = tb_dump_suggest_name (tag->image, TB_DUMP_NATIVE);
   g_autofree char *path = tb_test_path (name);
   TbMemoryMap *map;
 
-  tb_ui_click (ui, "Read tag");
+  tb_ui_click (ui, "Read Tag");
   tb_ui_click (ui, "Save…");
   tb_ui_choose_file (ui, path);
   tb_ui_assert_status (ui, TB_TONE_GOOD, name);
@@ -143,7 +143,7 @@ test_dump (void)
   tb_ui_answer (ui, "Discard the edits?", TRUE);
   tb_ui_wait_text (ui, FACTORY_EPC "\nFrom a file");
   tb_memory_map_edit (map, 0, 0, (const guint8 *) "ab", 2);
-  g_assert_false (gtk_widget_is_sensitive (tb_ui_find (ui, "Write changes")));
+  g_assert_false (gtk_widget_is_sensitive (tb_ui_find (ui, "Write Changes")));
   tb_ui_click (ui, "Revert");
 }
 
@@ -164,7 +164,7 @@ test_new_epcs (gconstpointer protocol)
   assert_usable (ui);
 
   tb_ui_type (ui, "count", "1");
-  tb_ui_click (ui, "Start a run");
+  tb_ui_click (ui, "Start a Run");
   tb_ui_wait_text (ui, "has its serial number already");
   tag = tb_ui_present (ui, "gen2", 1);
   tb_ui_wait_text (ui, "Tags written: 1");
@@ -185,18 +185,18 @@ static void
 test_locks (gconstpointer protocol)
 {
   TbSimCard *tag;
-  g_autoptr (TbUi) ui = open_view (protocol, "Passwords and locks", &tag);
+  g_autoptr (TbUi) ui = open_view (protocol, "Passwords and Locks", &tag);
   gboolean ls68 = protocol == &tb_protocol_ls68;
 
   tb_ui_type (ui, "new_access", "12345678");
   tb_ui_click (ui, "set_access");
   tb_ui_assert_status (ui, TB_TONE_GOOD, "password was set");
   tb_ui_choose (ui, "lock-epc", "Locked for good");
-  g_assert_cmpint (gtk_widget_is_sensitive (tb_ui_find (ui, "Set locks")), ==, ls68);
+  g_assert_cmpint (gtk_widget_is_sensitive (tb_ui_find (ui, "Set Locks")), ==, ls68);
   tb_ui_wait_text (ui, ls68 ? "Mask 0030, action 0030" : "no permanent lock");
   tb_ui_choose (ui, "lock-epc", "Leave");
   tb_ui_choose (ui, "lock-user", "Locked by password");
-  tb_ui_click (ui, "Set locks");
+  tb_ui_click (ui, "Set Locks");
   tb_ui_assert_status (ui, TB_TONE_GOOD, "set and tested");
   g_assert_cmpint (tb_sim_gen2_get_lock (tag, TB_AREA_USER), ==, TB_LOCK_LOCKED);
   g_assert_cmpint (gtk_widget_is_sensitive (tb_ui_find (ui, "Initialise…")), ==, !ls68);

@@ -1,8 +1,9 @@
 /* The base class of the Animals tab's views, and their way to the register. */
 #pragma once
 
-#include "app/uhf/tb-view.h"
+#include "app/hf/tb-hf-ui.h"
 #include "app/widgets/tb-dialogs.h"
+#include "app/widgets/tb-view.h"
 #include "jobs/animal/tb-animal-event.h"
 #include "store/animal/tb-register.h"
 

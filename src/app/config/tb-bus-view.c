@@ -171,7 +171,7 @@ tb_bus_view_init (TbBusView *self)
 {
   static const TbColumn columns[] = {
     { N_ ("Address"), address_text, .width = 100, .numeric = TRUE },
-    { N_ ("Serial number or firmware"), identity_text, .expand = TRUE, .style = "monospace" },
+    { N_ ("Serial Number or Firmware"), identity_text, .expand = TRUE, .style = "monospace" },
     { 0 },
   };
   GtkSingleSelection *selection;

@@ -199,9 +199,9 @@ static void
 on_file (GtkWidget *widget, const char *name, GVariant *parameter)
 {
   if (g_str_equal (name, "view.open"))
-    tb_choose_open (widget, _ ("Open a copy of the EEPROM"), kinds, read_and_open, NULL);
+    tb_choose_open (widget, _ ("Open a Copy of the EEPROM"), kinds, read_and_open, NULL);
   else
-    tb_choose_save (widget, _ ("Save a copy of the EEPROM"), "reader.eeprom", kinds, save_file,
+    tb_choose_save (widget, _ ("Save a Copy of the EEPROM"), "reader.eeprom", kinds, save_file,
                     NULL);
 }
 

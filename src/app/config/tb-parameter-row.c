@@ -218,7 +218,7 @@ add_toggles (TbParameterRow *self)
       gtk_box_append (self->slot, toggle);
   }
   if (many) {
-    GtkWidget *all = gtk_button_new_with_label (_ ("All or none"));
+    GtkWidget *all = gtk_button_new_with_label (_ ("All or None"));
 
     g_signal_connect_swapped (all, "clicked", G_CALLBACK (toggle_all), self);
     gtk_box_append (self->slot, all);

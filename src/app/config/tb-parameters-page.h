@@ -1,7 +1,8 @@
 /* The Parameters tab: a reader's settings, its place on a bus, and the LS68's EEPROM. */
 #pragma once
 
-#include "app/uhf/tb-view.h"
+#include "app/hf/tb-hf-ui.h"
+#include "app/widgets/tb-view.h"
 
 #define TB_CONFIG_UI "/org/tagbench/Tagbench/config/"
 

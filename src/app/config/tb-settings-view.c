@@ -290,9 +290,9 @@ static void
 on_file (GtkWidget *widget, const char *name, GVariant *parameter)
 {
   if (g_str_equal (name, "view.open"))
-    tb_choose_open (widget, _ ("Open reader settings"), kinds, open_file, NULL);
+    tb_choose_open (widget, _ ("Open Reader Settings"), kinds, open_file, NULL);
   else
-    tb_choose_save (widget, _ ("Save reader settings"), "reader.conf", kinds, save_file, NULL);
+    tb_choose_save (widget, _ ("Save Reader Settings"), "reader.conf", kinds, save_file, NULL);
 }
 
 static void

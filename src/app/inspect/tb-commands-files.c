@@ -157,13 +157,49 @@ path_chosen (GtkWidget *owner, const char *path, gpointer saving)
                 transfer_new (path, tb_commands_page_copy_file (self), self->edits));
 }
 
+static char *
+translate_comments (const char *comments)
+{
+  g_auto (GStrv) lines = g_strsplit (comments, "\n", -1);
+
+  for (char **line = lines; *line != NULL; line++)
+    if (g_str_has_prefix (*line, "# ") && (*line)[2] != '\0') {
+      char *translated = g_strconcat ("# ", _ (*line + 2), NULL);
+
+      g_free (*line);
+      *line = translated;
+    }
+  return g_strjoinv ("\n", lines);
+}
+
+/* The catalogues hold each example's title, step names and lines of opening comment. */
+static void
+translate_example (TbCommandFile *file)
+{
+  g_autofree char *title = file->title;
+  g_autofree char *comments = file->comments;
+
+  file->title = g_strdup (_ (title));
+  file->comments = translate_comments (comments);
+  for (guint i = 0; i < file->steps->len; i++) {
+    TbStep *step = file->steps->pdata[i];
+    g_autofree char *name = g_strdup (_ (step->texts[TB_STEP_NAME]));
+
+    tb_step_set (step, TB_STEP_NAME, name);
+  }
+}
+
 static TbCommandFile *
 load_example (const char *name)
 {
   g_autofree char *path = g_strconcat (EXAMPLES, name, NULL);
   g_autoptr (GBytes) text = g_resources_lookup_data (path, 0, NULL);
+  TbCommandFile *file =
+      text != NULL ? tb_command_file_parse (g_bytes_get_data (text, NULL), NULL) : NULL;
 
-  return text != NULL ? tb_command_file_parse (g_bytes_get_data (text, NULL), NULL) : NULL;
+  if (file != NULL)
+    translate_example (file);
+  return file;
 }
 
 static int
@@ -195,9 +231,9 @@ file_action (GtkWidget *widget, const char *action, GVariant *parameter)
   TbCommandsPage *self = TB_COMMANDS_PAGE (widget);
 
   if (g_str_equal (action, "page.open"))
-    tb_choose_open (widget, _ ("Open a command file"), kinds, path_chosen, NULL);
+    tb_choose_open (widget, _ ("Open a Command File"), kinds, path_chosen, NULL);
   else if (g_str_equal (action, "page.save"))
-    tb_choose_save (widget, _ ("Save the command file"),
+    tb_choose_save (widget, _ ("Save the Command File"),
                     self->name != NULL ? self->name : "commands.ini", kinds, path_chosen, self);
   else
     offer_file (self, NULL,

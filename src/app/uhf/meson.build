@@ -5,5 +5,4 @@ sources += files(
   'tb-locks-view.c',
   'tb-tag-view.c',
   'tb-uhf-page.c',
-  'tb-view.c',
 )

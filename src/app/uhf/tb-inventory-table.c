@@ -156,8 +156,8 @@ static const TbColumn columns[] = {
   { N_ ("Item"), item_text, .width = 200, .expand = TRUE },
   { N_ ("Reads"), reads_text, by_reads, .width = 75, .numeric = TRUE },
   { N_ ("Antenna"), antenna_text, by_antenna, .width = 80, .numeric = TRUE },
-  { N_ ("First seen"), first_text, by_first, .width = 90 },
-  { N_ ("Last seen"), last_text, by_last, .width = 90 },
+  { N_ ("First Seen"), first_text, by_first, .width = 90 },
+  { N_ ("Last Seen"), last_text, by_last, .width = 90 },
   { 0 },
 };
 

@@ -110,7 +110,7 @@ sync_view (TbView *view, const TbProtocol *protocol, gboolean ready)
   gtk_widget_action_set_enabled (widget, "view.clear", totals_of (self)->reads > 0);
   gtk_widget_action_set_enabled (widget, "view.drop-list", totals_of (self)->expected > 0);
   gtk_widget_set_sensitive (GTK_WIDGET (self->method), !counting);
-  gtk_button_set_label (self->start, counting ? _ ("_Stop counting") : _ ("_Start counting"));
+  gtk_button_set_label (self->start, counting ? _ ("_Stop Counting") : _ ("_Start Counting"));
   gtk_stack_set_visible_child_name (self->content, any ? "table" : "empty");
   if (why_not == NULL)
     why_not = tb_gen2_why_not (protocol, TB_GEN2_MANY_TAGS);
@@ -448,9 +448,9 @@ on_file (GtkWidget *widget, const char *name, GVariant *parameter)
                                       { 0 } };
 
   if (g_str_equal (name, "view.open"))
-    tb_choose_open (widget, _ ("Open a list of expected EPCs"), kinds, expect_file, NULL);
+    tb_choose_open (widget, _ ("Open a List of Expected EPCs"), kinds, expect_file, NULL);
   else
-    tb_choose_save (widget, _ ("Export the inventory"), "inventory.csv", kinds, export_file, NULL);
+    tb_choose_save (widget, _ ("Export the Inventory"), "inventory.csv", kinds, export_file, NULL);
 }
 
 static void

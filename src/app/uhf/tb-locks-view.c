@@ -98,7 +98,7 @@ conclude (TbPage *page, const Work *work, const GError *error, TbTone tone, cons
 
   tb_uhf_page_outdate_map (TB_UHF_PAGE (page));
   if (error == NULL)
-    tb_page_say (page, tone, "%s: %s", epc, text);
+    tb_page_say (page, tone, _ ("%s: %s"), epc, text);
 }
 
 static gboolean
@@ -157,7 +157,7 @@ on_lock (GtkWidget *widget, const char *name, GVariant *parameter G_GNUC_UNUSED)
   Work *work = g_new0 (Work, 1);
 
   work->plan = read_plan (TB_LOCKS_VIEW (widget));
-  change_tag (widget, work, lock, locked, _ ("_Change for good"));
+  change_tag (widget, work, lock, locked, _ ("_Change for Good"));
 }
 
 static gboolean

@@ -1,7 +1,8 @@
 /* The UHF tab: four views over one reader and one access password. */
 #pragma once
 
-#include "app/uhf/tb-view.h"
+#include "app/hf/tb-hf-ui.h"
+#include "app/widgets/tb-view.h"
 #include "jobs/uhf/tb-gen2-tag.h"
 
 #define TB_UHF_UI "/org/tagbench/Tagbench/uhf/"

@@ -1,7 +1,7 @@
 /* One of several views that a tab keeps in a stack. */
 #pragma once
 
-#include "app/hf/tb-hf-ui.h"
+#include "app/tb-page.h"
 
 #define TB_TYPE_VIEW (tb_view_get_type ())
 G_DECLARE_DERIVABLE_TYPE (TbView, tb_view, TB, VIEW, GtkBox)

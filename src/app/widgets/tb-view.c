@@ -1,4 +1,4 @@
-#include "app/uhf/tb-view.h"
+#include "app/widgets/tb-view.h"
 
 #include "core/tb-i18n.h"
 
