@@ -269,7 +269,6 @@ test_register (void)
   tb_ui_type (ui, "field0", "A1");
   tb_ui_type (ui, "search", "zoe");
   tb_ui_wait_until (ui, !tb_ui_shows (ui, "(lost)"));
-  tb_ui_click (ui, "Back up or merge");
   tb_ui_click (ui, "Back Up…");
   tb_ui_choose_file (ui, backup);
   tb_ui_assert_status (ui, TB_TONE_GOOD, "backed up");

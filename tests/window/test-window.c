@@ -324,7 +324,7 @@ test_badge_on_ls68 (void)
   tb_ui_wait_until (ui, g_str_equal (value_of (ui, "serial"), serial));
 }
 
-static const TbVisit *
+static const TbHistoryRow *
 visit_at (TbHistory *history, guint position)
 {
   g_autoptr (TbItem) item = g_list_model_get_item (tb_history_get_model (history), position);

@@ -8,6 +8,7 @@ sources += files(
   'tb-intake-view.c',
   'tb-program-view.c',
   'tb-read-view.c',
+  'tb-register-files.c',
   'tb-register-view.c',
   'tb-tag-board.c',
 )

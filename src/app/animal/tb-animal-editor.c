@@ -10,7 +10,8 @@ struct _TbAnimalEditor {
   GtkEntry *field[TB_ANIMAL_N_FIELDS], *other;
   GtkGrid *extras;
   TbAnimalId wanted;
-  TbAnimal *animal; /* as last saved; NULL while none shows */
+  TbAnimal *animal;   /* as last saved; NULL while none shows */
+  GPtrArray *deleted; /* TbAnimal, for undo */
 };
 
 G_DEFINE_FINAL_TYPE (TbAnimalEditor, tb_animal_editor, TB_TYPE_ANIMAL_VIEW)
@@ -69,6 +70,8 @@ show_history (TbAnimalEditor *self, const TbAnimal *animal)
                       visits->len > 0 ? visits->str : _ ("It has not been seen yet."));
 }
 
+static void save_edits (TbAnimalEditor *self);
+
 static void
 show_extras (TbAnimalEditor *self, const TbAnimal *animal)
 {
@@ -86,7 +89,7 @@ show_extras (TbAnimalEditor *self, const TbAnimal *animal)
                      0, row, 1, 1);
     gtk_grid_attach (self->extras, entry, 1, row, 1, 1);
     g_signal_connect_swapped (entry, "changed", G_CALLBACK (tb_view_sync), self);
-    g_signal_connect_swapped (entry, "activate", G_CALLBACK (tb_animal_editor_save), self);
+    g_signal_connect_swapped (entry, "activate", G_CALLBACK (save_edits), self);
   }
 }
 
@@ -169,16 +172,22 @@ applied (TbAnimalView *view, gpointer data, const GError *error)
 }
 
 static void
+run_change (TbAnimalEditor *self, TbRegisterTask task, Change change)
+{
+  task.title = _ ("Saving…");
+  task.free_data = change_free;
+  tb_animal_view_run (TB_ANIMAL_VIEW (self), &task, g_memdup2 (&change, sizeof change));
+}
+
+static void
 start (TbAnimalEditor *self, Change change, TbTaskFlags flags)
 {
-  tb_animal_view_run (TB_ANIMAL_VIEW (self),
-                      &(TbRegisterTask){ .title = _ ("Saving…"),
-                                         .run = apply,
-                                         .finished = applied,
-                                         .free_data = change_free,
-                                         .flags = flags,
-                                         .success = _ ("The animal was saved.") },
-                      g_memdup2 (&change, sizeof change));
+  run_change (self,
+              (TbRegisterTask){ .run = apply,
+                                .finished = applied,
+                                .flags = flags,
+                                .success = _ ("The animal was saved.") },
+              change);
 }
 
 /* Unless `leaving`, a birth date that is refused holds back the rest. */
@@ -202,8 +211,8 @@ save (TbAnimalEditor *self, TbRetag how, TbAnimalId other, gboolean leaving)
          TB_TASK_WRITES | (error != NULL ? TB_TASK_QUIET : 0));
 }
 
-void
-tb_animal_editor_save (TbAnimalEditor *self)
+static void
+save_edits (TbAnimalEditor *self)
 {
   if (tb_animal_editor_has_edits (self))
     save (self, TB_RETAG_ADD, TB_ANIMAL_NONE, FALSE);
@@ -227,6 +236,76 @@ TbAnimalId
 tb_animal_editor_get_id (TbAnimalEditor *self)
 {
   return self->animal != NULL ? self->animal->id : self->wanted;
+}
+
+static gboolean
+remove_animal (TbJob *job, TbRegister *reg, gpointer data, GError **error)
+{
+  Change *change = data;
+
+  change->before = tb_register_remove (reg, change->id, error);
+  return change->before != NULL;
+}
+
+static void
+offer_undo (TbAnimalView *view, gpointer data, const GError *error)
+{
+  TbPage *page = tb_view_get_page (TB_VIEW (view));
+  Change *change = data;
+
+  if (error != NULL)
+    return;
+  tb_page_say (page, TB_TONE_GOOD, _ ("%s was deleted."),
+               tb_animal_id_spaced (change->before->id).text);
+  tb_status_bar_offer (tb_page_get_status (page), _ ("_Undo"), "page.undo-delete");
+  g_ptr_array_add (TB_ANIMAL_EDITOR (view)->deleted, g_steal_pointer (&change->before));
+}
+
+static void
+delete_animal (TbAnimalEditor *self)
+{
+  TbAnimalId id = tb_animal_editor_get_id (self);
+
+  if (id == TB_ANIMAL_NONE)
+    return;
+  tb_animal_editor_open (self, TB_ANIMAL_NONE);
+  run_change (
+      self,
+      (TbRegisterTask){ .run = remove_animal, .finished = offer_undo, .flags = TB_TASK_WRITES },
+      (Change){ .id = id });
+}
+
+static gboolean
+restore_animal (TbJob *job, TbRegister *reg, gpointer data, GError **error)
+{
+  return tb_register_add (reg, ((Change *) data)->after, error);
+}
+
+/* After a failure of the disk it can be tried again. */
+static void
+keep_unrestored (TbAnimalView *view, gpointer data, const GError *error)
+{
+  if (error != NULL && !tb_error_is (error, TB_ERROR_INVALID))
+    g_ptr_array_add (TB_ANIMAL_EDITOR (view)->deleted, g_steal_pointer (&((Change *) data)->after));
+}
+
+void
+tb_animal_editor_undo_delete (TbAnimalEditor *self)
+{
+  if (self->deleted->len > 0)
+    run_change (
+        self,
+        (TbRegisterTask){ .run = restore_animal,
+                          .finished = keep_unrestored,
+                          .flags = TB_TASK_WRITES,
+                          .success = _ ("The animal is back in the register.") },
+        (Change){ .after = g_ptr_array_steal_index (self->deleted, self->deleted->len - 1) });
+}
+
+static void
+reset (TbAnimalView *view)
+{
+  g_ptr_array_set_size (TB_ANIMAL_EDITOR (view)->deleted, 0);
 }
 
 static void
@@ -290,6 +369,7 @@ static void
 tb_animal_editor_finalize (GObject *object)
 {
   tb_animal_free (TB_ANIMAL_EDITOR (object)->animal);
+  g_ptr_array_unref (TB_ANIMAL_EDITOR (object)->deleted);
   G_OBJECT_CLASS (tb_animal_editor_parent_class)->finalize (object);
 }
 
@@ -300,6 +380,7 @@ tb_animal_editor_class_init (TbAnimalEditorClass *class)
 
   G_OBJECT_CLASS (class)->finalize = tb_animal_editor_finalize;
   TB_VIEW_CLASS (class)->sync = sync_view;
+  TB_ANIMAL_VIEW_CLASS (class)->reset = reset;
   tb_animal_template (class, "animal-editor");
   tb_bind_child (class, TbAnimalEditor, heading);
   tb_bind_child (class, TbAnimalEditor, tags);
@@ -308,8 +389,9 @@ tb_animal_editor_class_init (TbAnimalEditorClass *class)
   tb_bind_child (class, TbAnimalEditor, extras);
   tb_bind_children (class, "field", G_STRUCT_OFFSET (TbAnimalEditor, field), TB_ANIMAL_N_FIELDS);
   tb_bind_callback (class, tb_view_sync);
-  tb_bind_callback (class, tb_animal_editor_save);
-  tb_install_action (class, "editor.save", tb_animal_editor_save);
+  tb_bind_callback (class, save_edits);
+  tb_install_action (class, "editor.save", save_edits);
+  tb_install_action (class, "editor.delete", delete_animal);
   tb_install_action (class, "editor.read", start_reading);
   gtk_widget_class_install_action (widget_class, "editor.replace", NULL, retag);
   gtk_widget_class_install_action (widget_class, "editor.add", NULL, retag);
@@ -320,5 +402,6 @@ static void
 tb_animal_editor_init (TbAnimalEditor *self)
 {
   self->wanted = TB_ANIMAL_NONE;
+  self->deleted = tb_animal_array_new ();
   gtk_widget_init_template (GTK_WIDGET (self));
 }

@@ -25,6 +25,10 @@ void tb_register_view_show (TbRegisterView *self, TbAnimalId id);
 /* Previews a table to import, or a register to merge. */
 void tb_register_view_take_in (TbRegisterView *self, const char *path);
 gboolean tb_register_view_has_edits (TbRegisterView *self);
+/* NULL while the search is empty. */
+char *tb_register_view_dup_search (TbRegisterView *self);
+/* Installs its actions that import, export, merge and back up. */
+void tb_register_files_install (TbRegisterViewClass *class);
 
 /* The Register view's pane for one animal. */
 #define TB_TYPE_ANIMAL_EDITOR (tb_animal_editor_get_type ())
@@ -33,7 +37,8 @@ G_DECLARE_FINAL_TYPE (TbAnimalEditor, tb_animal_editor, TB, ANIMAL_EDITOR, TbAni
 void tb_animal_editor_open (TbAnimalEditor *self, TbAnimalId id);
 TbAnimalId tb_animal_editor_get_id (TbAnimalEditor *self);
 gboolean tb_animal_editor_has_edits (TbAnimalEditor *self);
-void tb_animal_editor_save (TbAnimalEditor *self);
+/* Brings back the animal that it deleted last, if any. */
+void tb_animal_editor_undo_delete (TbAnimalEditor *self);
 
 /* The Register view's preview of an import or a merge. */
 #define TB_TYPE_INTAKE_VIEW (tb_intake_view_get_type ())

@@ -80,7 +80,7 @@ details_text (gconstpointer row)
 static const TbColumn columns[] = {
   { N_ ("Row"), number_text, .width = 70, .numeric = TRUE },
   { N_ ("Result"), outcome_text, .width = 130, .row_style = outcome_style },
-  { N_ ("ID"), id_text, .width = 170 },
+  { N_ ("ID"), id_text, .width = 170, .style = "monospace" },
   { N_ ("Details"), details_text, .expand = TRUE },
   { 0 },
 };

@@ -1,6 +1,5 @@
-/* Register: searching the animals, and the register's files. */
+/* Register: the list of animals and its search, beside the editor. */
 #include "app/animal/tb-animal-views.h"
-#include "jobs/animal/tb-animal-export.h"
 
 #define PAGE_ROWS 300
 
@@ -17,12 +16,9 @@ struct _TbRegisterView {
   GtkSingleSelection *selection;
   GCancellable *searching; /* NULL when no search is under way */
   gboolean has_more, filling;
-  GPtrArray *deleted; /* TbAnimal, for undo */
 };
 
 G_DEFINE_FINAL_TYPE (TbRegisterView, tb_register_view, TB_TYPE_ANIMAL_VIEW)
-
-static const TbFileKind register_kinds[] = { { N_ ("Tagbench registers"), "sqlite" }, { 0 } };
 
 static char *
 id_text (gconstpointer row)
@@ -44,7 +40,7 @@ DEFINE_TEXT (birth_date_text, fields[TB_ANIMAL_BIRTH_DATE])
 DEFINE_TEXT (session_text, session)
 
 static const TbColumn columns[] = {
-  { N_ ("ID"), id_text, .width = 165 },
+  { N_ ("ID"), id_text, .width = 165, .style = "monospace" },
   { N_ ("Visual ID"), visual_id_text, .expand = TRUE },
   { N_ ("Name"), name_text, .expand = TRUE },
   { N_ ("Species"), species_text, .width = 90 },
@@ -56,19 +52,17 @@ static const TbColumn columns[] = {
 
 typedef struct {
   TbRegisterQuery query;
-  char *text, *path;
+  char *text;
   GPtrArray *found;
-  TbAnimal *animal;
   guint count;
 } Request;
 
 static Request *
-request_new (TbRegisterView *self, const char *path)
+request_new (TbRegisterView *self)
 {
   Request *request = g_new0 (Request, 1);
 
-  request->query.text = request->text = tb_animal_clean_text (gtk_editable_get_text (self->search));
-  request->path = g_strdup (path);
+  request->query.text = request->text = tb_register_view_dup_search (self);
   return request;
 }
 
@@ -79,9 +73,7 @@ request_free (gpointer data)
 
   g_clear_object (&request->query.cancellable);
   g_clear_pointer (&request->found, g_ptr_array_unref);
-  tb_animal_free (request->animal);
   g_free (request->text);
-  g_free (request->path);
   g_free (request);
 }
 
@@ -89,6 +81,7 @@ static void
 start (TbRegisterView *self, TbRegisterTask task, Request *request)
 {
   task.free_data = request_free;
+  task.flags = TB_TASK_QUIET;
   tb_animal_view_run (TB_ANIMAL_VIEW (self), &task, request);
 }
 
@@ -207,7 +200,7 @@ show_found (TbAnimalView *view, gpointer data, const GError *error)
 static void
 load (TbRegisterView *self, TbAnimalId from, guint limit)
 {
-  Request *request = request_new (self, NULL);
+  Request *request = request_new (self);
 
   g_cancellable_cancel (self->searching);
   g_clear_object (&self->searching);
@@ -215,8 +208,7 @@ load (TbRegisterView *self, TbAnimalId from, guint limit)
   request->query.cancellable = g_object_ref (self->searching);
   request->query.from = from;
   request->query.limit = limit;
-  start (self, (TbRegisterTask){ .run = find, .finished = show_found, .flags = TB_TASK_QUIET },
-         request);
+  start (self, (TbRegisterTask){ .run = find, .finished = show_found }, request);
 }
 
 static void
@@ -241,9 +233,8 @@ refresh (TbAnimalView *view)
   if (!gtk_widget_get_mapped (GTK_WIDGET (self)))
     return;
   load (self, 0, MAX (count_rows (self), PAGE_ROWS));
-  start (self,
-         (TbRegisterTask){ .run = count_animals, .finished = show_total, .flags = TB_TASK_QUIET },
-         request_new (self, NULL));
+  start (self, (TbRegisterTask){ .run = count_animals, .finished = show_total },
+         request_new (self));
 }
 
 static void
@@ -277,79 +268,10 @@ typed (TbAnimalView *view, TbAnimalId id, const GError *error)
     tb_register_view_show (TB_REGISTER_VIEW (view), id);
 }
 
-static gboolean
-remove_animal (TbJob *job, TbRegister *reg, gpointer data, GError **error)
-{
-  Request *request = data;
-
-  request->animal = tb_register_remove (reg, request->query.from, error);
-  return request->animal != NULL;
-}
-
-static void
-offer_undo (TbAnimalView *view, gpointer data, const GError *error)
-{
-  TbPage *page = tb_view_get_page (TB_VIEW (view));
-  Request *request = data;
-
-  if (error != NULL)
-    return;
-  tb_page_say (page, TB_TONE_GOOD, _ ("%s was deleted."),
-               tb_animal_id_spaced (request->animal->id).text);
-  tb_status_bar_offer (tb_page_get_status (page), _ ("_Undo"), "page.undo-delete");
-  g_ptr_array_add (TB_REGISTER_VIEW (view)->deleted, g_steal_pointer (&request->animal));
-}
-
-static void
-delete_animal (TbRegisterView *self)
-{
-  TbAnimalId id = tb_animal_editor_get_id (self->editor);
-  Request *request;
-
-  if (id == TB_ANIMAL_NONE)
-    return;
-  request = request_new (self, NULL);
-  request->query.from = id;
-  tb_animal_editor_open (self->editor, TB_ANIMAL_NONE);
-  start (self,
-         (TbRegisterTask){ .title = _ ("Saving…"),
-                           .run = remove_animal,
-                           .finished = offer_undo,
-                           .flags = TB_TASK_WRITES },
-         request);
-}
-
-static gboolean
-restore_animal (TbJob *job, TbRegister *reg, gpointer data, GError **error)
-{
-  return tb_register_add (reg, ((Request *) data)->animal, error);
-}
-
-/* After a failure of the disk it can be tried again. */
-static void
-keep_unrestored (TbAnimalView *view, gpointer data, const GError *error)
-{
-  if (error != NULL && !tb_error_is (error, TB_ERROR_INVALID))
-    g_ptr_array_add (TB_REGISTER_VIEW (view)->deleted,
-                     g_steal_pointer (&((Request *) data)->animal));
-}
-
 static void
 undo_delete (TbRegisterView *self)
 {
-  Request *request;
-
-  if (self->deleted->len == 0)
-    return;
-  request = request_new (self, NULL);
-  request->animal = g_ptr_array_steal_index (self->deleted, self->deleted->len - 1);
-  start (self,
-         (TbRegisterTask){ .title = _ ("Saving…"),
-                           .run = restore_animal,
-                           .finished = keep_unrestored,
-                           .flags = TB_TASK_WRITES,
-                           .success = _ ("The animal is back in the register.") },
-         request);
+  tb_animal_editor_undo_delete (self->editor);
 }
 
 void
@@ -359,90 +281,10 @@ tb_register_view_take_in (TbRegisterView *self, const char *path)
   tb_intake_view_open (self->intake, path);
 }
 
-static void
-intake_chosen (GtkWidget *view, const char *path, gpointer user_data)
+char *
+tb_register_view_dup_search (TbRegisterView *self)
 {
-  tb_register_view_take_in (TB_REGISTER_VIEW (view), path);
-}
-
-static void
-choose_import (GtkWidget *view)
-{
-  tb_choose_open (view, _ ("Import Animals"), tb_animal_table_kinds, intake_chosen, NULL);
-}
-
-static void
-choose_merge (GtkWidget *view)
-{
-  tb_choose_open (view, _ ("Merge Another Register"), register_kinds, intake_chosen, NULL);
-}
-
-static gboolean
-export_animals (TbJob *job, TbRegister *reg, gpointer data, GError **error)
-{
-  Request *request = data;
-
-  return tb_animal_export (job, reg, &request->query, request->path, &request->count, error);
-}
-
-static void
-exported (TbAnimalView *view, gpointer data, const GError *error)
-{
-  Request *request = data;
-  TbPage *page = tb_view_get_page (TB_VIEW (view));
-
-  if (error != NULL)
-    return;
-  tb_page_say (page, TB_TONE_GOOD,
-               ngettext ("%u animal was exported.", "%u animals were exported.", request->count),
-               request->count);
-  if (request->text != NULL)
-    tb_status_bar_add_note (tb_page_get_status (page),
-                            _ ("Only those that match the search. Clear it to export all."));
-}
-
-static void
-export_chosen (GtkWidget *view, const char *path, gpointer user_data)
-{
-  start (TB_REGISTER_VIEW (view),
-         (TbRegisterTask){ .title = _ ("Saving…"),
-                           .run = export_animals,
-                           .finished = exported,
-                           .flags = TB_TASK_WRITES },
-         request_new (TB_REGISTER_VIEW (view), path));
-}
-
-static void
-choose_export (GtkWidget *view)
-{
-  tb_choose_save (view, _ ("Export Animals"), "animals.xlsx", tb_animal_table_kinds, export_chosen,
-                  NULL);
-}
-
-static gboolean
-back_up (TbJob *job, TbRegister *reg, gpointer data, GError **error)
-{
-  return tb_register_back_up (reg, ((Request *) data)->path, error);
-}
-
-static void
-backup_chosen (GtkWidget *view, const char *path, gpointer user_data)
-{
-  start (TB_REGISTER_VIEW (view),
-         (TbRegisterTask){ .title = _ ("Saving…"),
-                           .run = back_up,
-                           .flags = TB_TASK_WRITES,
-                           .success = _ ("The register was backed up.") },
-         request_new (TB_REGISTER_VIEW (view), path));
-}
-
-static void
-choose_backup (GtkWidget *view)
-{
-  g_autoptr (GDateTime) now = g_date_time_new_now_local ();
-  g_autofree char *name = g_date_time_format (now, "register-%Y-%m-%d.sqlite");
-
-  tb_choose_save (view, _ ("Back Up the Register"), name, register_kinds, backup_chosen, NULL);
+  return tb_animal_clean_text (gtk_editable_get_text (self->search));
 }
 
 gboolean
@@ -460,7 +302,6 @@ reset (TbAnimalView *view)
   tb_animal_editor_open (self->editor, TB_ANIMAL_NONE);
   tb_animal_view_set_practice (TB_ANIMAL_VIEW (self->editor), tb_animal_view_get_practice (view));
   tb_animal_view_set_practice (TB_ANIMAL_VIEW (self->intake), tb_animal_view_get_practice (view));
-  g_ptr_array_set_size (self->deleted, 0);
   g_list_store_remove_all (self->rows);
   self->has_more = FALSE;
   close_intake (self);
@@ -479,7 +320,6 @@ tb_register_view_finalize (GObject *object)
   TbRegisterView *self = TB_REGISTER_VIEW (object);
 
   g_clear_object (&self->searching);
-  g_ptr_array_unref (self->deleted);
   G_OBJECT_CLASS (tb_register_view_parent_class)->finalize (object);
 }
 
@@ -505,19 +345,14 @@ tb_register_view_class_init (TbRegisterViewClass *class)
   tb_bind_callback (class, refresh);
   tb_install_action (class, "view.read", refresh);
   tb_install_action (class, "view.find", focus_search);
-  tb_install_action (class, "view.delete", delete_animal);
   tb_install_action (class, "view.undo", undo_delete);
-  tb_install_action (class, "view.open", choose_import);
-  tb_install_action (class, "view.save", choose_export);
-  tb_install_action (class, "view.merge", choose_merge);
-  tb_install_action (class, "view.back-up", choose_backup);
   tb_install_action (class, "view.close-intake", close_intake);
+  tb_register_files_install (class);
 }
 
 static void
 tb_register_view_init (TbRegisterView *self)
 {
-  self->deleted = tb_animal_array_new ();
   gtk_widget_init_template (GTK_WIDGET (self));
   self->rows = g_list_store_new (TB_TYPE_ITEM);
   self->selection = tb_table_fill (self->table, columns, self->rows);

@@ -67,7 +67,7 @@ details_text (gconstpointer row)
 static const TbColumn columns[] = {
   { N_ ("Time"), time_text, .width = 90 },
   { N_ ("Result"), outcome_text, .width = 140, .row_style = outcome_style },
-  { N_ ("ID"), id_text, .width = 170 },
+  { N_ ("ID"), id_text, .width = 170, .style = "monospace" },
   { N_ ("Details"), details_text, .expand = TRUE },
   { 0 },
 };

@@ -5,7 +5,7 @@
 
 /* Reference-counted: the queue holds one, and its item another. */
 typedef struct {
-  TbVisit visit;
+  TbHistoryRow visit;
   TbItem *item; /* NULL until it is published */
   gboolean changed;
 } Entry;

@@ -11,7 +11,7 @@ typedef struct {
   TbSighting sighting; /* its time is the visit's first */
   gint64 last_time;
   guint64 reads;
-} TbVisit;
+} TbHistoryRow;
 
 typedef struct _TbHistory TbHistory;
 
@@ -23,5 +23,5 @@ void tb_history_add (TbHistory *history, const TbSighting *sighting);
 void tb_history_publish (TbHistory *history);
 void tb_history_clear (TbHistory *history);
 
-/* Of TbItem, each holding a TbVisit. */
+/* Of TbItem, each holding a TbHistoryRow. */
 GListModel *tb_history_get_model (TbHistory *history);

@@ -44,25 +44,25 @@ badge_form (const TbSighting *sighting, TbEm4100Form form)
 static char *
 time_text (gconstpointer row)
 {
-  return tb_clock_text (((const TbVisit *) row)->sighting.time);
+  return tb_clock_text (((const TbHistoryRow *) row)->sighting.time);
 }
 
 static char *
 type_text (gconstpointer row)
 {
-  return g_strdup (tb_card_type_name (((const TbVisit *) row)->sighting.type));
+  return g_strdup (tb_card_type_name (((const TbHistoryRow *) row)->sighting.type));
 }
 
 static char *
 id_text (gconstpointer row)
 {
-  return tb_sighting_id_text (&((const TbVisit *) row)->sighting);
+  return tb_sighting_id_text (&((const TbHistoryRow *) row)->sighting);
 }
 
 static char *
 forms_text (gconstpointer row)
 {
-  const TbSighting *sighting = &((const TbVisit *) row)->sighting;
+  const TbSighting *sighting = &((const TbHistoryRow *) row)->sighting;
   g_autofree char *decimal = badge_form (sighting, TB_EM4100_DECIMAL);
   g_autofree char *wiegand = badge_form (sighting, TB_EM4100_WIEGAND26);
 
@@ -72,7 +72,7 @@ forms_text (gconstpointer row)
 static char *
 reads_text (gconstpointer row)
 {
-  return g_strdup_printf ("%" G_GUINT64_FORMAT, ((const TbVisit *) row)->reads);
+  return g_strdup_printf ("%" G_GUINT64_FORMAT, ((const TbHistoryRow *) row)->reads);
 }
 
 static const TbColumn columns[] = {
@@ -249,7 +249,7 @@ on_row_selected (TbScanPage *self, guint position, guint count, GtkSingleSelecti
   TbItem *item = gtk_single_selection_get_selected_item (selection);
 
   if (item != NULL) {
-    self->shown = ((TbVisit *) tb_item_get (item))->sighting;
+    self->shown = ((TbHistoryRow *) tb_item_get (item))->sighting;
     show_card (self);
   }
 }
