@@ -27,6 +27,18 @@ month_named (const char *word, gsize size)
   return 0;
 }
 
+/* The length of the “st” of “1st”, or 0. */
+static gsize
+ordinal_ending (const char *text)
+{
+  static const char *const endings[] = { "st", "nd", "rd", "th" };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (endings); i++)
+    if (g_ascii_strncasecmp (text, endings[i], 2) == 0)
+      return 2;
+  return 0;
+}
+
 static gboolean
 split (const char *text, Parts *parts)
 {
@@ -39,6 +51,7 @@ split (const char *text, Parts *parts)
       for (; g_ascii_isdigit (text[size]); size++)
         *value = *value * 10 + g_ascii_digit_value (text[size]);
       parts->digits[parts->count++] = size;
+      size += size <= 2 ? ordinal_ending (text + size) : 0;
     } else if (g_ascii_isalpha (*text)) {
       while (g_ascii_isalpha (text[size]))
         size++;

@@ -3,6 +3,7 @@
 #include "core/tb-i18n.h"
 
 #define NO_RANK G_MAXINT
+#define HINTED_RANK 1000 /* below every plain title */
 
 /* Titles are compared in lower case, with only their letters and digits. The best come first. */
 /* clang-format off */
@@ -51,19 +52,53 @@ tb_column_role_label (TbColumnRole role)
                                   : _ (own_roles[role - TB_COLUMN_ROLE_ID].label);
 }
 
-static int
-rank (const char *cell, const char *list)
+/* In lower case, without accents or wide forms; empty for a cell too long to be a title. */
+static char *
+fold_title (const char *cell)
 {
   g_autofree char *plain =
       strlen (cell) < 100 ? g_utf8_normalize (cell, -1, G_NORMALIZE_ALL) : NULL;
-  g_autoptr (GString) word = g_string_new (" ");
-  const char *found;
 
-  for (const char *p = plain; p != NULL && *p != '\0'; p = g_utf8_next_char (p))
+  return g_utf8_strdown (plain != NULL ? plain : "", -1);
+}
+
+/* Where the title ends, and brackets say how to fill the column in: “(15 digits)”, “(M/F)”. Other
+ * brackets may change its meaning, as in “Name (owner)”. */
+static const char *
+find_hint (const char *title)
+{
+  static const char *const words[] = { "optional", "required", "yyyy", "选填", "必填" };
+  const char *hint = strpbrk (title, "([");
+
+  for (gsize i = 0; hint != NULL && i < G_N_ELEMENTS (words); i++)
+    if (strstr (hint, words[i]) != NULL)
+      return hint;
+  return hint != NULL && strpbrk (hint, "/0123456789") != NULL ? hint : NULL;
+}
+
+static int
+rank (const char *cell, const char *list)
+{
+  g_autofree char *title = fold_title (cell);
+  g_autoptr (GString) word = g_string_new (" ");
+  const char *hint = find_hint (title), *found;
+
+  for (const char *p = title; *p != '\0' && p != hint; p = g_utf8_next_char (p))
     if (g_unichar_isalnum (g_utf8_get_char (p)))
-      g_string_append_unichar (word, g_unichar_tolower (g_utf8_get_char (p)));
+      g_string_append_unichar (word, g_utf8_get_char (p));
   found = strstr (list, g_string_append_c (word, ' ')->str);
-  return found != NULL ? (int) (found - list) : NO_RANK;
+  return found != NULL ? (int) (found - list) + (hint != NULL ? HINTED_RANK : 0) : NO_RANK;
+}
+
+/* From a title such as “Born (dd/mm/yyyy)”. */
+static TbDateOrder
+titled_date_order (const char *cell)
+{
+  g_autofree char *title = fold_title (cell);
+
+  if (g_pattern_match_simple ("*dd?mm?yy*", title))
+    return TB_DATES_DAY_FIRST;
+  return g_pattern_match_simple ("*mm?dd?yy*", title) ? TB_DATES_MONTH_FIRST : TB_DATES_UNKNOWN;
 }
 
 gboolean
@@ -84,6 +119,9 @@ find_titled (const TbTableRow *header, TbColumnRole role, int taken)
   for (int i = 0; i < (int) header->n_cells; i++) {
     int this_rank = rank (header->cells[i], titles[role]);
 
+    /* “Enrolled (Y/N)” is none of an export's own columns. */
+    if (role > TB_COLUMN_ROLE_ID && this_rank >= HINTED_RANK)
+      continue;
     if (i != taken && this_rank < best_rank) {
       best = i;
       best_rank = this_rank;
@@ -201,13 +239,16 @@ second_is_visual_id (GPtrArray *rows, const TbAnimalColumns *layout)
 gboolean
 tb_animal_columns_guess (GPtrArray *rows, TbAnimalColumns *layout)
 {
-  int header = find_header (rows), id = find_id_column (rows, header);
+  int header = find_header (rows), id = find_id_column (rows, header), born;
 
   layout->header = header;
   layout->first = header + 1;
   for (TbColumnRole role = 0; role < TB_N_COLUMN_ROLES; role++)
     layout->columns[role] = header >= 0 ? find_titled (rows->pdata[header], role, id) : -1;
   layout->columns[TB_COLUMN_ROLE_ID] = id;
+  born = layout->columns[TB_ANIMAL_BIRTH_DATE];
+  layout->births = born >= 0 ? titled_date_order (tb_table_row_get (rows->pdata[header], born))
+                             : TB_DATES_UNKNOWN;
   if (id < 0)
     return FALSE;
   if (header < 0)

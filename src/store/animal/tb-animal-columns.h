@@ -22,6 +22,7 @@ typedef struct {
   int header;                     /* its index among the rows, or -1 */
   guint first;                    /* the index of the first row that is no title or header */
   int columns[TB_N_COLUMN_ROLES]; /* -1 where none has the role */
+  TbDateOrder births;             /* as the title of the birth dates gives it */
 } TbAnimalColumns;
 
 /* `rows` holds TbTableRow. FALSE where no column holds IDs. */

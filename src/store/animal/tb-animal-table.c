@@ -1,6 +1,7 @@
 #include "store/animal/tb-animal-table.h"
 
 #include "core/tb-i18n.h"
+#include "core/tb-text.h"
 #include "store/animal/tb-animal-columns.h"
 
 #define SAMPLE_ROWS 100
@@ -207,17 +208,33 @@ read_tags (TbAnimal *animal, const char *cell, gboolean lost, GError **error)
   return TRUE;
 }
 
+/* What people and databases put where they have no date. */
+static gboolean
+means_no_date (const char *cell)
+{
+  static const char *const words[] = { "-",          "--",   "–",    "—",    "/",    "?",
+                                       "n/a",        "#n/a", "na",   "none", "null", "unknown",
+                                       "0000-00-00", "未知", "不详", "无",   NULL };
+  g_autofree char *narrow = g_strstrip (tb_text_narrow (cell));
+  g_autofree char *word = g_ascii_strdown (narrow, -1);
+
+  return g_strv_contains (words, word);
+}
+
 static gboolean
 read_cell (TbAnimalTable *table, TbAnimal *animal, guint column, const char *cell, GError **error)
 {
   const char *extra = table->extras->pdata[column];
   TbColumnRole role = extra != NULL ? TB_N_COLUMN_ROLES : role_of (table, column);
   gboolean is_date = role == (TbColumnRole) TB_ANIMAL_BIRTH_DATE || role == TB_COLUMN_ROLE_ENROLLED;
+  TbDateOrder births =
+      table->options.dates != TB_DATES_UNKNOWN ? table->options.dates : table->layout.births;
 
-  if (cell[strspn (cell, " \t")] == '\0' || (is_date && table->options.ignore_dates))
+  if (cell[strspn (cell, " \t")] == '\0' ||
+      (is_date && (table->options.ignore_dates || means_no_date (cell))))
     return TRUE;
   if (role < TB_COLUMN_ROLE_ID)
-    return tb_animal_set_typed (animal, (TbAnimalField) role, cell, table->options.dates, error);
+    return tb_animal_set_typed (animal, (TbAnimalField) role, cell, births, error);
   if (role == TB_COLUMN_ROLE_ENROLLED)
     return tb_moment_parse (cell, table->options.dates, &animal->enrolled, error);
   if (role == TB_COLUMN_ROLE_SECOND_TAGS || role == TB_COLUMN_ROLE_LOST_TAGS)
