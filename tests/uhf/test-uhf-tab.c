@@ -31,6 +31,17 @@ count_rows (TbUi *ui)
       G_LIST_MODEL (gtk_column_view_get_model (GTK_COLUMN_VIEW (tb_ui_find (ui, "list")))));
 }
 
+static gboolean
+columns_fill_table (TbUi *ui)
+{
+  GtkWidget *list = tb_ui_find (ui, "list");
+  GtkWidget *last_title = gtk_widget_get_last_child (gtk_widget_get_first_child (list));
+  graphene_rect_t bounds;
+
+  return gtk_widget_compute_bounds (last_title, list, &bounds) &&
+         bounds.origin.x + bounds.size.width > (float) gtk_widget_get_width (list) - 10;
+}
+
 static void
 test_inventory (gconstpointer protocol)
 {
@@ -42,6 +53,7 @@ test_inventory (gconstpointer protocol)
 
   tb_ui_click (ui, "Read Once");
   tb_ui_wait_text (ui, FACTORY_EPC);
+  tb_ui_wait_until (ui, columns_fill_table (ui));
   tb_ui_click (ui, "Read Its TID");
   tb_ui_wait_text (ui, "Higgs 3");
   tb_ui_choose (ui, "method", "Fetch");

@@ -6,6 +6,7 @@
     <file>inventory-view.ui</file>
     <file>locks-view.ui</file>
     <file>style.css</file>
+    <file>tag-details.ui</file>
     <file>tag-view.ui</file>
     <file>uhf-page.ui</file>
   </gresource>

@@ -246,6 +246,14 @@ update_rows (TbInventoryTable *self)
     gtk_sorter_changed (sorter, GTK_SORTER_CHANGE_DIFFERENT);
 }
 
+/* GTK 4.8 keeps room for the fixed width of a hidden column. */
+static void
+show_status_column (TbInventoryTable *self, gboolean shown)
+{
+  gtk_column_view_column_set_visible (self->status_column, shown);
+  gtk_column_view_column_set_fixed_width (self->status_column, shown ? columns[0].width : -1);
+}
+
 void
 tb_inventory_table_refresh (TbInventoryTable *self)
 {
@@ -264,8 +272,7 @@ tb_inventory_table_refresh (TbInventoryTable *self)
   g_ptr_array_extend (self->items, added, NULL, NULL);
   if (added->len > 0)
     g_list_store_splice (self->store, shown, 0, added->pdata, added->len);
-  gtk_column_view_column_set_visible (self->status_column,
-                                      tb_inventory_get_totals (self->inventory)->expected > 0);
+  show_status_column (self, tb_inventory_get_totals (self->inventory)->expected > 0);
 }
 
 /* Rows point into the inventory, so they go before it renumbers its tags. */

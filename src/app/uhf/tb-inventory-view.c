@@ -1,39 +1,8 @@
-#include "app/uhf/tb-inventory-view.h"
-
-#include "app/uhf/tb-inventory-table.h"
-#include "app/widgets/tb-dialogs.h"
-#include "app/widgets/tb-plot.h"
-#include "card/uhf/tb-tid.h"
-#include "core/tb-hex.h"
+#include "app/uhf/tb-inventory-private.h"
 #include "core/tb-i18n.h"
 #include "jobs/uhf/tb-gen2-inventory.h"
-#include "store/uhf/tb-inventory-file.h"
 
 #define TICKS_A_SECOND 2
-
-typedef enum {
-  RESTING, /* it asks for nothing, and counts what comes */
-  COUNTING,
-  STOPPED, /* by the user: a stream is not counted either */
-} State;
-
-struct _TbInventoryView {
-  TbView parent;
-
-  TbInventoryTable *table;
-  GtkStack *content;
-  GtkButton *start;
-  GtkDropDown *method;
-  GtkWidget *search, *details;
-  GtkLabel *limits, *totals, *rate, *check, *selected, *tid;
-  TbPlot *plot;
-
-  State state;
-  guint timer, ticks;
-  guint64 reads_before; /* this second */
-  gint64 second_began;
-  gboolean streamed; /* in the second before */
-};
 
 G_DEFINE_FINAL_TYPE (TbInventoryView, tb_inventory_view, TB_TYPE_VIEW)
 
@@ -41,11 +10,6 @@ typedef struct {
   TbInventoryView *self;
   TbMethod method;
   TbSighting sighting;
-  TbEpc epc;
-  GBytes *tid;
-  char *path;
-  GArray *epcs;
-  TbInventory *copy;
 } Work;
 
 static Work *
@@ -55,18 +19,6 @@ work_new (GtkWidget *view)
 
   work->self = TB_INVENTORY_VIEW (view);
   return work;
-}
-
-static void
-work_free (gpointer data)
-{
-  Work *work = data;
-
-  g_clear_pointer (&work->tid, g_bytes_unref);
-  g_clear_pointer (&work->epcs, g_array_unref);
-  tb_inventory_free (work->copy);
-  g_free (work->path);
-  g_free (work);
 }
 
 static TbPage *
@@ -85,9 +37,9 @@ static void
 ask (Work *work, const char *title, TbJobFunc run,
      void (*finished) (TbPage *page, gpointer data, const GError *error))
 {
-  tb_page_run (
-      page_of (work->self),
-      &(TbTask){ .title = title, .run = run, .finished = finished, .free_data = work_free }, work);
+  tb_page_run (page_of (work->self),
+               &(TbTask){ .title = title, .run = run, .finished = finished, .free_data = g_free },
+               work);
 }
 
 /* Showing */
@@ -97,7 +49,7 @@ sync_view (TbView *view, const TbProtocol *protocol, gboolean ready)
 {
   TbInventoryView *self = TB_INVENTORY_VIEW (view);
   GtkWidget *widget = GTK_WIDGET (view);
-  gboolean counting = self->state == COUNTING, many = protocol == &tb_protocol_uhf;
+  gboolean counting = self->state == TB_COUNT_COUNTING, many = protocol == &tb_protocol_uhf;
   gboolean any = tb_inventory_get_size (tb_inventory_table_get (self->table)) > 0;
   const char *why_not = tb_method_why_not (gtk_drop_down_get_selected (self->method), protocol);
 
@@ -105,7 +57,7 @@ sync_view (TbView *view, const TbProtocol *protocol, gboolean ready)
   gtk_widget_action_set_enabled (widget, "view.read", ready && !counting);
   gtk_widget_action_set_enabled (widget, "view.fetch", ready && !counting && many);
   gtk_widget_action_set_enabled (widget, "view.fetch-again", ready && !counting && many);
-  gtk_widget_action_set_enabled (widget, "view.tid", ready);
+  tb_view_sync (TB_VIEW (self->details));
   gtk_widget_action_set_enabled (widget, "view.save", any);
   gtk_widget_action_set_enabled (widget, "view.clear", totals_of (self)->reads > 0);
   gtk_widget_action_set_enabled (widget, "view.drop-list", totals_of (self)->expected > 0);
@@ -117,8 +69,8 @@ sync_view (TbView *view, const TbProtocol *protocol, gboolean ready)
   tb_label_show (self->limits, protocol != NULL ? why_not : NULL);
 }
 
-static void
-refresh (TbInventoryView *self)
+void
+tb_inventory_view_refresh (TbInventoryView *self)
 {
   const TbInventoryTotals *totals = totals_of (self);
   guint missing = totals->expected - totals->found, unexpected = totals->seen - totals->found;
@@ -141,20 +93,8 @@ static void
 show_selected (TbInventoryView *self)
 {
   const TbInventoryTag *tag = tb_inventory_table_get_selected (self->table);
-  g_autofree char *hex = NULL;
-  g_autofree char *text = NULL;
-  TbEpcInfo info;
 
-  gtk_widget_set_visible (self->details, tag != NULL);
-  tb_label_show (self->tid, NULL);
-  if (tag == NULL)
-    return;
-  hex = tb_hex (tag->epc.bytes, tag->epc.size);
-  text = g_strjoin ("\n", hex,
-                    tb_epc_decode (&tag->epc, &info, NULL) ? info.uri
-                                                           : _ ("EPC: a factory or private number"),
-                    NULL);
-  gtk_label_set_text (self->selected, text);
+  tb_tag_details_show (self->details, tag != NULL ? &tag->epc : NULL);
 }
 
 /* Counting */
@@ -192,14 +132,14 @@ tick (gpointer user_data)
   if (++self->ticks % TICKS_A_SECOND == 0) {
     gboolean any = end_second (self);
 
-    if (any && self->streamed && self->state == RESTING && is_stream_showing (self))
-      self->state = COUNTING;
+    if (any && self->streamed && self->state == TB_COUNT_RESTING && is_stream_showing (self))
+      self->state = TB_COUNT_COUNTING;
     self->streamed = any;
-    if (!any && self->state != COUNTING)
+    if (!any && self->state != TB_COUNT_COUNTING)
       self->timer = 0;
   }
   if (gtk_widget_get_mapped (GTK_WIDGET (self)))
-    refresh (self);
+    tb_inventory_view_refresh (self);
   return self->timer != 0;
 }
 
@@ -212,13 +152,13 @@ wake (TbInventoryView *self)
   self->ticks = 0;
   self->second_began = g_get_monotonic_time ();
   self->timer = g_timeout_add (1000 / TICKS_A_SECOND, tick, self);
-  refresh (self);
+  tb_inventory_view_refresh (self);
 }
 
 void
 tb_inventory_view_add (TbInventoryView *self, const TbSighting *sightings, guint count)
 {
-  if (self->state == STOPPED)
+  if (self->state == TB_COUNT_STOPPED)
     return;
   tb_inventory_table_add (self->table, sightings, count);
   if (totals_of (self)->reads > self->reads_before)
@@ -226,17 +166,17 @@ tb_inventory_view_add (TbInventoryView *self, const TbSighting *sightings, guint
 }
 
 static void
-set_state (TbInventoryView *self, State state, TbPollFunc poll)
+set_state (TbInventoryView *self, TbCountState state, TbPollFunc poll)
 {
   self->state = state;
   tb_page_set_polling (page_of (self), poll, TB_GEN2_POLL_MS);
-  refresh (self);
+  tb_inventory_view_refresh (self);
 }
 
 void
 tb_inventory_view_rest (TbInventoryView *self)
 {
-  set_state (self, RESTING, NULL);
+  set_state (self, TB_COUNT_RESTING, NULL);
 }
 
 static gboolean
@@ -255,7 +195,7 @@ settled (TbPage *page, gpointer data, const GError *error)
 
   if (error != NULL)
     return;
-  set_state (work->self, COUNTING, polls[work->method]);
+  set_state (work->self, TB_COUNT_COUNTING, polls[work->method]);
   wake (work->self);
   tb_page_say (page, TB_TONE_KNOWN, _ ("Counting. Method: %s."), tb_method_name (work->method));
 }
@@ -266,14 +206,14 @@ on_count (GtkWidget *widget, const char *name, GVariant *parameter G_GNUC_UNUSED
   TbInventoryView *self = TB_INVENTORY_VIEW (widget);
   Work *work;
 
-  if (self->state == COUNTING) {
-    set_state (self, STOPPED, NULL);
+  if (self->state == TB_COUNT_COUNTING) {
+    set_state (self, TB_COUNT_STOPPED, NULL);
     tb_status_bar_clear (tb_page_get_status (page_of (self)));
     return;
   }
   work = work_new (widget);
   work->method = gtk_drop_down_get_selected (self->method);
-  self->state = RESTING;
+  self->state = TB_COUNT_RESTING;
   ask (work, _ ("Looking for tags…"), settle, settled);
 }
 
@@ -306,7 +246,7 @@ was_read (TbPage *page, gpointer data, const GError *error)
 
   if (error == NULL)
     tb_inventory_table_add (work->self->table, &work->sighting, 1);
-  refresh (work->self);
+  tb_inventory_view_refresh (work->self);
   wake (work->self);
 }
 
@@ -317,7 +257,7 @@ on_read (GtkWidget *widget, const char *name, GVariant *parameter)
 
   if (!g_str_equal (name, "view.read")) {
     run = g_str_equal (name, "view.fetch") ? fetch_once : fetch_again;
-    TB_INVENTORY_VIEW (widget)->state = RESTING;
+    TB_INVENTORY_VIEW (widget)->state = TB_COUNT_RESTING;
   }
   ask (work_new (widget), _ ("Looking for tags…"), run, run == read_once ? was_read : NULL);
 }
@@ -334,123 +274,7 @@ on_clear (GtkWidget *widget, const char *name, GVariant *parameter)
     tb_plot_clear (self->plot);
     self->reads_before = 0;
   }
-  refresh (self);
-}
-
-/* TID by EPC */
-
-static gboolean
-read_tid (TbJob *job, gpointer data, GError **error)
-{
-  Work *work = data;
-
-  work->tid = tb_gen2_read_tid_of (job, &work->epc, error);
-  return work->tid != NULL;
-}
-
-static void
-show_tid (TbPage *page, gpointer data, const GError *error)
-{
-  Work *work = data;
-  const TbInventoryTag *tag = tb_inventory_table_get_selected (work->self->table);
-
-  if (error == NULL && tag != NULL && tb_epc_equal (&tag->epc, &work->epc)) {
-    gsize size;
-    const guint8 *tid = g_bytes_get_data (work->tid, &size);
-    g_autofree char *hex = tb_hex (tid, size);
-    g_autofree char *chip = tb_tid_describe (tid, size);
-    g_autofree char *text = g_strdup_printf ("TID %s\n%s", hex, chip);
-
-    tb_label_show (work->self->tid, text);
-  }
-}
-
-static void
-on_tid (GtkWidget *widget, const char *name, GVariant *parameter G_GNUC_UNUSED)
-{
-  const TbInventoryTag *tag = tb_inventory_table_get_selected (TB_INVENTORY_VIEW (widget)->table);
-  Work *work;
-
-  if (tag == NULL)
-    return;
-  work = work_new (widget);
-  work->epc = tag->epc;
-  ask (work, _ ("Reading the tag…"), read_tid, show_tid);
-}
-
-/* Files */
-
-static gboolean
-load_list (TbJob *job, gpointer data, GError **error)
-{
-  Work *work = data;
-
-  work->epcs = tb_epc_list_load (work->path, error);
-  return work->epcs != NULL;
-}
-
-static void
-list_loaded (TbPage *page, gpointer data, const GError *error)
-{
-  Work *work = data;
-
-  if (error != NULL)
-    return;
-  tb_inventory_table_expect (work->self->table, work->epcs);
-  refresh (work->self);
-  tb_page_say (page, TB_TONE_GOOD, _ ("Tags on the expected list: %u."),
-               totals_of (work->self)->expected);
-}
-
-static void
-expect_file (GtkWidget *widget, const char *path, gpointer user_data)
-{
-  Work *work = work_new (widget);
-
-  work->path = g_strdup (path);
-  tb_page_work (page_of (work->self),
-                &(TbTask){ .title = _ ("Opening…"),
-                           .run = load_list,
-                           .finished = list_loaded,
-                           .free_data = work_free },
-                work);
-}
-
-void
-tb_inventory_view_expect (TbInventoryView *self, const char *path)
-{
-  expect_file (GTK_WIDGET (self), path, NULL);
-}
-
-static gboolean
-export_copy (TbJob *job, gpointer data, GError **error)
-{
-  Work *work = data;
-
-  return tb_inventory_export (work->copy, work->path, error);
-}
-
-static void
-export_file (GtkWidget *widget, const char *path, gpointer user_data)
-{
-  Work *work = work_new (widget);
-
-  work->path = g_strdup (path);
-  work->copy = tb_inventory_copy (tb_inventory_table_get (work->self->table));
-  tb_view_save (TB_VIEW (widget), path, export_copy, work, work_free);
-}
-
-static void
-on_file (GtkWidget *widget, const char *name, GVariant *parameter)
-{
-  static const TbFileKind kinds[] = { { N_ ("CSV table"), "csv tsv txt" },
-                                      { N_ ("Excel workbook"), "xlsx" },
-                                      { 0 } };
-
-  if (g_str_equal (name, "view.open"))
-    tb_choose_open (widget, _ ("Open a List of Expected EPCs"), kinds, expect_file, NULL);
-  else
-    tb_choose_save (widget, _ ("Export the Inventory"), "inventory.csv", kinds, export_file, NULL);
+  tb_inventory_view_refresh (self);
 }
 
 static void
@@ -481,6 +305,7 @@ tb_inventory_view_class_init (TbInventoryViewClass *class)
   TB_VIEW_CLASS (class)->sync = sync_view;
   g_type_ensure (TB_TYPE_INVENTORY_TABLE);
   g_type_ensure (TB_TYPE_PLOT);
+  g_type_ensure (TB_TYPE_TAG_DETAILS);
   gtk_widget_class_set_template_from_resource (widget_class, TB_UHF_UI "inventory-view.ui");
   tb_bind_child (class, TbInventoryView, table);
   tb_bind_child (class, TbInventoryView, content);
@@ -492,26 +317,18 @@ tb_inventory_view_class_init (TbInventoryViewClass *class)
   tb_bind_child (class, TbInventoryView, totals);
   tb_bind_child (class, TbInventoryView, rate);
   tb_bind_child (class, TbInventoryView, check);
-  tb_bind_child (class, TbInventoryView, selected);
-  tb_bind_child (class, TbInventoryView, tid);
   tb_bind_child (class, TbInventoryView, plot);
   tb_bind_callback (class, on_search);
   tb_bind_callback (class, show_selected);
-  tb_bind_callback (class, refresh);
+  tb_bind_callback (class, tb_inventory_view_refresh);
   gtk_widget_class_install_action (widget_class, "view.count", NULL, on_count);
   gtk_widget_class_install_action (widget_class, "view.read", NULL, on_read);
   gtk_widget_class_install_action (widget_class, "view.fetch", NULL, on_read);
   gtk_widget_class_install_action (widget_class, "view.fetch-again", NULL, on_read);
   gtk_widget_class_install_action (widget_class, "view.clear", NULL, on_clear);
   gtk_widget_class_install_action (widget_class, "view.drop-list", NULL, on_clear);
-  gtk_widget_class_install_action (widget_class, "view.tid", NULL, on_tid);
-  gtk_widget_class_install_action (widget_class, "view.open", NULL, on_file);
-  gtk_widget_class_install_action (widget_class, "view.save", NULL, on_file);
   gtk_widget_class_install_action (widget_class, "view.find", NULL, on_find);
-  gtk_widget_class_add_binding_action (widget_class, GDK_KEY_o, GDK_CONTROL_MASK, "view.open",
-                                       NULL);
-  gtk_widget_class_add_binding_action (widget_class, GDK_KEY_s, GDK_CONTROL_MASK, "view.save",
-                                       NULL);
+  tb_inventory_view_install_file_actions (widget_class);
 }
 
 static void
