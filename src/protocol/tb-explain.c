@@ -69,6 +69,23 @@ goes_without_saying (const TbMessage *message, const TbField *field)
          tb_message_number (message, "sector") == 0;
 }
 
+static char *
+summarise_field (const TbMessage *message, const TbPart *part)
+{
+  const char *label = _ (part->field->label);
+
+  if (part->field->type == TB_FIELD_CHOICE)
+    return field_value (message, part);
+  /* The vendors list a reader's EEPROM and parameters in hex, and a tag's words in decimal. */
+  if (g_str_equal (part->field->name, "address") && !tb_message_has (message, "bank"))
+    return g_strdup_printf ("%s 0x%02X", label, (guint) tb_message_part_number (message, part));
+
+  g_autofree char *value = field_value (message, part);
+
+  return g_strdup_printf ("%s %.*s%s", label, SUMMARY_BYTES * 2, value,
+                          part->size > SUMMARY_BYTES ? "…" : "");
+}
+
 /* NULL for none. Secrets stay out of the summary, which is copied and exported. */
 static char *
 summarise_fields (const TbMessage *message)
@@ -79,14 +96,7 @@ summarise_fields (const TbMessage *message)
     if (part->field == NULL || part->field->type == TB_FIELD_CONSTANT || part->field->secret ||
         part->size == 0 || goes_without_saying (message, part->field))
       continue;
-
-    g_autofree char *value = field_value (message, part);
-
-    list = join_list (list,
-                      part->field->type == TB_FIELD_CHOICE
-                          ? g_steal_pointer (&value)
-                          : g_strdup_printf ("%s %.*s%s", _ (part->field->label), SUMMARY_BYTES * 2,
-                                             value, part->size > SUMMARY_BYTES ? "…" : ""));
+    list = join_list (list, summarise_field (message, part));
   }
   return list;
 }

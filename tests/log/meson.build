@@ -1,4 +1,4 @@
-unit_tests = ['test-log-model']
+unit_tests = ['test-log-model', 'test-log-summary']
 window_tests = ['test-log-pane', 'test-log-files']
 window_benchmarks = ['bench-million', 'bench-stream']
 

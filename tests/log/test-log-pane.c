@@ -62,6 +62,23 @@ test_rows (void)
   g_assert_cmpuint (tb_plot_get_count (TB_PLOT (tb_ui_find (ui, "reply_plot"))), ==, 3);
 }
 
+/* The reply to an M1 read, of 24 bytes, is the commonest long frame. */
+static void
+test_block_fits (void)
+{
+  g_autoptr (TbUi) ui = new_with_rows ();
+  g_autofree char *hex = g_strnfill (24 * 3 - 1, '0');
+
+  tb_pane_wait_text (ui, "log_view", "No reply");
+
+  GtkWidget *bytes = tb_ui_find (ui, "bytes");
+  g_autoptr (PangoLayout) layout = gtk_widget_create_pango_layout (bytes, hex);
+  int width = 0;
+
+  pango_layout_get_pixel_size (layout, &width, NULL);
+  tb_ui_wait_until (ui, gtk_widget_get_width (bytes) >= width);
+}
+
 static gboolean
 is_background (PangoAttribute *attribute, gpointer range)
 {
@@ -334,6 +351,7 @@ main (int argc, char **argv)
   g_setenv ("TZ", "UTC", TRUE);
   tb_ui_init (&argc, &argv);
   g_test_add_func ("/log/pane/rows", test_rows);
+  g_test_add_func ("/log/pane/block-fits", test_block_fits);
   g_test_add_func ("/log/pane/explanation", test_explanation);
   g_test_add_func ("/log/pane/filter", test_filter);
   g_test_add_func ("/log/pane/follow-pause-clear", test_follow_pause_clear);

@@ -250,11 +250,13 @@ help_text (const TbParameter *parameter)
 {
   g_autofree char *range = tb_parameter_range (parameter);
   g_autofree char *bounds = g_strdup_printf (_ ("Range: %s."), range);
+  const char *more = parameter->keeping != TB_KEPT_IN_READER ? tb_parameter_lifetime (parameter)
+                     : parameter->kind == TB_VALUE_NUMBER    ? bounds
+                                                             : NULL;
 
-  if (parameter->keeping != TB_KEPT_IN_READER)
-    return g_strjoin (" ", _ (parameter->help), tb_parameter_lifetime (parameter), NULL);
-  return g_strjoin (" ", _ (parameter->help), parameter->kind == TB_VALUE_NUMBER ? bounds : NULL,
-                    NULL);
+  if (more == NULL)
+    return g_strdup (_ (parameter->help));
+  return g_strdup_printf (C_ ("two sentences", "%s %s"), _ (parameter->help), more);
 }
 
 TbParameterRow *
