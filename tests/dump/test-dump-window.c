@@ -32,7 +32,7 @@ model_file (const char *model, const char *name)
 static void
 from_menu (TbUi *ui, const char *item)
 {
-  tb_ui_click (ui, "Whole card");
+  tb_ui_click (ui, "Whole Card");
   tb_ui_click (ui, item);
 }
 
@@ -51,7 +51,7 @@ test_dump (void)
 
   tb_ui_present (ui, "mfc1k-used", 0);
   tb_ui_show (ui, "m1");
-  tb_ui_click (ui, "Read card");
+  tb_ui_click (ui, "Read Card");
   tb_ui_wait_idle (ui);
   tb_ui_click (ui, "Save…");
   tb_ui_choose_file (ui, raw);
@@ -81,7 +81,7 @@ test_open (void)
   tb_ui_choose_file (ui, tag);
   tb_ui_wait_text (ui, "tag.eml");
   g_assert_cmpstr (TB_PAGE_GET_CLASS (tb_ui_get_page (ui))->name, ==, "ntag");
-  from_menu (ui, "Put on the demo bench");
+  from_menu (ui, "Put on the Demo Bench");
   tb_ui_wait_until (ui, tb_page_is_connected (tb_ui_get_page (ui)));
 
   g_autoptr (GPtrArray) cards = tb_sim_list_cards (tb_ui_get_demo (ui));
@@ -106,7 +106,7 @@ test_compare (void)
   tb_ui_wait_text (ui, "The memory is the same.");
   tb_ui_click (ui, "read1");
   tb_ui_wait_text (ui, "1 byte differs.");
-  tb_ui_click (ui, "Next difference");
+  tb_ui_click (ui, "Next Difference");
   g_assert_cmpuint (tb_memory_map_get_selected (TB_MEMORY_MAP (tb_ui_find (ui, "map1"))), ==, 9);
   look (ui, "compare");
 }
@@ -119,19 +119,19 @@ test_restore (void)
   g_autofree char *used = model_file ("mfc1k-used", "used.nfc");
 
   tb_ui_show (ui, "m1");
-  from_menu (ui, "Restore from a file…");
+  from_menu (ui, "Restore From a File…");
   tb_ui_choose_file (ui, used);
   tb_ui_wait_text (ui, "To write: Blocks 4, 9–10, 12, 15.");
   look (ui, "restore");
   tb_sim_inject (ui->sim, TB_FAULT_REMOVED, "m1-write", 2);
-  tb_ui_click (ui, "Write to card");
+  tb_ui_click (ui, "Write to Card");
   tb_ui_answer (ui, "The keys change", TRUE);
   tb_ui_wait_text (ui, "Written and read back: Blocks 4, 9.");
   look (ui, "restore-cut");
   tb_sim_put (ui->sim, card);
   tb_ui_click (ui, "Leave the card’s keys and access as they are");
   tb_ui_wait_text (ui, "To write: Blocks 10, 12.");
-  tb_ui_click (ui, "Write to card");
+  tb_ui_click (ui, "Write to Card");
   tb_ui_wait_text (ui, "The card was restored, and verified.");
   tb_assert_hex (tb_card_image_block (card->image, 12), 4, "446F6F72");
   tb_assert_hex (tb_card_image_block (card->image, 15), 2, "FFFF");
@@ -144,7 +144,7 @@ test_restore (void)
   look (ui, "backups");
   tb_ui_click (ui, "Restore…");
   tb_ui_wait_text (ui, "To write: Blocks 4, 9–10, 12.");
-  tb_ui_click (ui, "Write to card");
+  tb_ui_click (ui, "Write to Card");
   tb_ui_wait_text (ui, "The card was restored, and verified.");
   tb_assert_hex (tb_card_image_block (card->image, 4), 4, "00000000");
 }
@@ -166,7 +166,7 @@ test_ndef (void)
   tb_ui_type (ui, "text", long_text);
   tb_ui_wait_text (ui, "shorten it");
   tb_ui_type (ui, "text", "<b>Shelf</b> & 12");
-  tb_ui_click (ui, "Write to card");
+  tb_ui_click (ui, "Write to Card");
   tb_ui_wait_text (ui, "<b>Shelf</b> & 12 [en]");
   tb_ui_click (ui, "Contact");
   look (ui, "ndef-written");
@@ -222,7 +222,7 @@ test_lot (void)
   for (const TbTableRow *row; (row = tb_table_reader_next (reader, NULL)) != NULL;)
     g_string_append_printf (results, "%s ", row->cells[2]);
   g_assert_cmpstr (results->str, ==, "result pass fail pass ");
-  tb_ui_click (ui, "New lot");
+  tb_ui_click (ui, "New Lot");
   tb_ui_wait_text (ui, "Passed: 0 · Failed: 0");
 }
 

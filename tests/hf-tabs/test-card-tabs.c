@@ -99,7 +99,7 @@ typedef struct {
 static const Family families[] = {
   { "m1", "mfc1k", 9, SIXTEEN, { "Data", "Keys", "Wallet", "Access", "Steps" } },
   { "ntag", "ntag213", 8, "0A0B0C0D", { "Data", "Password", "Chip", "Steps" } },
-  { "icode", "icode", 20, "0A0B0C0D", { "Data", "System and locks", "Steps" } },
+  { "icode", "icode", 20, "0A0B0C0D", { "Data", "System and Locks", "Steps" } },
   { "sri", "sri512", 9, "0A0B0C0D", { "Data", "Counters", "Cards", "Type B", "Steps" } },
 };
 
@@ -197,7 +197,7 @@ test_m1_keys (void)
   tb_ui_enter (desk.ui, "key", "A0A1A2");
   tb_ui_assert_status (desk.ui, TB_TONE_ERROR, "A key");
   tb_ui_enter (desk.ui, "key", "a0:a1:a2:a3:a4:a5");
-  click_for (&desk, "Read missing", TB_TONE_GOOD, "The card was read.");
+  click_for (&desk, "Read Missing", TB_TONE_GOOD, "The card was read.");
   g_assert_true (tb_card_image_is_block_known (tb_memory_map_get_image (map_of (&desk)), 12));
 
   tb_ui_click (desk.ui, "import_keys");
@@ -288,7 +288,7 @@ test_m1_steps (void)
   click_for (&desk, "step-a-anticollision", TB_TONE_GOOD, "UID");
   click_for (&desk, "step-a-select", TB_TONE_GOOD, "SAK");
   click_for (&desk, "step-m1-read", TB_TONE_ERROR, "");
-  click_for (&desk, "step-a-find", TB_TONE_GOOD, "UID");
+  click_for (&desk, "Find Card", TB_TONE_GOOD, "UID");
   click_for (&desk, "step-m1-authenticate", TB_TONE_GOOD, "");
   click_for (&desk, "step-m1-wallet-balance", TB_TONE_GOOD, "100");
   tb_ui_choose (desk.ui, "step-addressing", "Absolute");
@@ -351,7 +351,7 @@ test_icode_locks (void)
 {
   g_auto (Desk) desk = desk_read ("icode", "icode");
 
-  tb_ui_click (desk.ui, "System and locks");
+  tb_ui_click (desk.ui, "System and Locks");
   tb_ui_type (desk.ui, "afi", "C2");
   click_for (&desk, "lock_afi", TB_TONE_ERROR, "has not been written");
   click_for (&desk, "write_afi", TB_TONE_GOOD, "verified");
@@ -373,6 +373,32 @@ test_icode_locks (void)
   click_for (&desk, "step-icode-select", TB_TONE_GOOD, "");
   tb_ui_choose (desk.ui, "step-mode", "Selected");
   click_for (&desk, "step-icode-security", TB_TONE_GOOD, "");
+}
+
+static void
+test_icode_undo (void)
+{
+  g_auto (Desk) desk = desk_read ("icode", "icode");
+
+  edit (&desk, 20, 0, "0A0B0C0D");
+  click_for (&desk, "write", TB_TONE_GOOD, "1 block was written");
+  tb_ui_click (desk.ui, "System and Locks");
+  tb_ui_type (desk.ui, "dsfid", "3E");
+  click_for (&desk, "write_dsfid", TB_TONE_GOOD, "verified");
+  click_confirmed (&desk, "lock_dsfid", "icode-lock-dsfid", "DSFID");
+  /* The AFI has changed since the card was read. */
+  desk.card->image->afi = 0x07;
+  tb_ui_type (desk.ui, "afi", "C2");
+  click_for (&desk, "write_afi", TB_TONE_GOOD, "verified");
+
+  click_for (&desk, "undo_write", TB_TONE_GOOD, "The write was undone.");
+  g_assert_cmpuint (desk.card->image->afi, ==, 0x07);
+  g_assert_cmpstr (gtk_editable_get_text (GTK_EDITABLE (tb_ui_find (desk.ui, "afi"))), ==, "07");
+  click_for (&desk, "undo_write", TB_TONE_WARNING, "DSFID cannot be put back.");
+  assert_block (desk.card->image, 20, "0A0B0C0D");
+  click_for (&desk, "undo_write", TB_TONE_GOOD, "The write was undone.");
+  assert_block (desk.card->image, 20, "00000000");
+  g_assert_false (gtk_widget_is_sensitive (tb_ui_find (desk.ui, "undo_write")));
 }
 
 static void
@@ -558,6 +584,7 @@ main (int argc, char **argv)
   g_test_add_func ("/ntag/password", test_ntag_password);
   g_test_add_func ("/ntag/chip", test_ntag_chip);
   g_test_add_func ("/icode/locks", test_icode_locks);
+  g_test_add_func ("/icode/undo", test_icode_undo);
   g_test_add_func ("/sri/one-way", test_sri_one_way);
   g_test_add_func ("/sri/several", test_sri_several);
   g_test_add_func ("/cpu/console", test_cpu_console);

@@ -1,5 +1,6 @@
 /* Editing in the memory map, by keyboard and by pasting. */
 #include "app/memory/tb-card-look.h"
+#include "app/memory/tb-memory-layout.h"
 #include "window/tb-test-window.h"
 
 typedef struct {
@@ -100,6 +101,35 @@ test_update_keeps_edits (void)
   g_assert_false (tb_memory_map_paste (map, "01"));
 }
 
+static void
+test_byte_in_words (void)
+{
+  g_autoptr (TbMemoryMap) map = new_map ();
+  TbMemoryBuffer *buffer = tb_memory_buffer_new ();
+
+  tb_memory_buffer_load (buffer, tb_memory_map_get_image (map));
+  tb_memory_buffer_describe (buffer);
+
+  g_autofree char *known = tb_memory_buffer_explain (buffer, 5 * 4 + 3);
+  g_autofree char *unknown = tb_memory_buffer_explain (buffer, 6 * 4);
+
+  g_assert_cmpstr (known, ==, "Page 5, byte 3: 00 (Data)");
+  g_assert_cmpstr (unknown, ==, "Page 6, byte 0: unknown (Data)");
+  tb_memory_buffer_free (buffer);
+}
+
+static void
+test_one_cell_each (void)
+{
+  g_autoptr (TbMemoryMap) map = new_map ();
+  g_autoptr (PangoLayout) text = tb_map_text_new (GTK_WIDGET (map));
+  int width;
+
+  tb_map_text_set (text, "<span font='Sans'>ffi·<b>W</b>中 &lt;</span>", 9.5);
+  pango_layout_get_size (text, &width, NULL);
+  g_assert_cmpint (width, ==, pango_units_from_double (8 * 9.5));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -110,5 +140,7 @@ main (int argc, char **argv)
     g_test_add_data_func (path, edit, test_edit);
   }
   g_test_add_func ("/memory-map/update-keeps-edits", test_update_keeps_edits);
+  g_test_add_func ("/memory-map/byte-in-words", test_byte_in_words);
+  g_test_add_func ("/memory-map/one-cell-each", test_one_cell_each);
   return g_test_run ();
 }

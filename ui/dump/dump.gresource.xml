@@ -5,6 +5,7 @@
     <file>card-dialog.ui</file>
     <file>compare-dialog.ui</file>
     <file>file-buttons.ui</file>
+    <file>lot-form.ui</file>
     <file>lot-page.ui</file>
     <file>ndef-dialog.ui</file>
     <file>restore-dialog.ui</file>

@@ -38,12 +38,6 @@ tb_card_dialog_get_host (TbCardDialog *dialog)
   return private_of (dialog)->host;
 }
 
-TbStatusBar *
-tb_card_dialog_get_status (TbCardDialog *dialog)
-{
-  return private_of (dialog)->status;
-}
-
 const TbKeys *
 tb_card_dialog_get_keys (TbCardDialog *dialog)
 {

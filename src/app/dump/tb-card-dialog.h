@@ -16,7 +16,6 @@ struct _TbCardDialogClass {
 /* Makes a dialog of that subclass, and shows it. */
 TbCardDialog *tb_card_dialog_open (GType type, TbCardHost *host);
 TbCardHost *tb_card_dialog_get_host (TbCardDialog *dialog);
-TbStatusBar *tb_card_dialog_get_status (TbCardDialog *dialog);
 /* For a task's `run`: the tab's keys as they were when it began. */
 const TbKeys *tb_card_dialog_get_keys (TbCardDialog *dialog);
 

@@ -94,7 +94,7 @@ on_open_chosen (GtkWidget *page, const char *path, gpointer user_data G_GNUC_UNU
 static void
 choose_to_open (GtkWidget *page)
 {
-  tb_choose_open (page, _ ("Open a dump file"), tb_dump_file_kinds (), on_open_chosen, NULL);
+  tb_choose_open (page, _ ("Open a Dump File"), tb_dump_file_kinds (), on_open_chosen, NULL);
 }
 
 static gboolean
@@ -152,7 +152,7 @@ choose_to_save (TbCardHost *host)
 {
   g_autofree char *name = tb_dump_suggest_name (shown_image (host), TB_DUMP_NATIVE);
 
-  tb_choose_save (GTK_WIDGET (host), _ ("Save a dump file"), name, tb_dump_file_kinds (),
+  tb_choose_save (GTK_WIDGET (host), _ ("Save a Dump File"), name, tb_dump_file_kinds (),
                   on_save_chosen, NULL);
 }
 
@@ -165,7 +165,7 @@ on_restore_chosen (GtkWidget *page, const char *path, gpointer user_data G_GNUC_
 static void
 choose_to_restore (GtkWidget *page)
 {
-  tb_choose_open (page, _ ("Choose the dump to write"), tb_dump_file_kinds (), on_restore_chosen,
+  tb_choose_open (page, _ ("Choose the Dump to Write"), tb_dump_file_kinds (), on_restore_chosen,
                   NULL);
 }
 

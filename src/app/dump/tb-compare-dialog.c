@@ -152,7 +152,7 @@ on_chosen (GtkWidget *dialog, const char *path, gpointer side)
 static void
 open_side (GtkWidget *dialog, const char *action G_GNUC_UNUSED, GVariant *side)
 {
-  tb_choose_open (dialog, _ ("Open a dump file"), tb_dump_file_kinds (), on_chosen,
+  tb_choose_open (dialog, _ ("Open a Dump File"), tb_dump_file_kinds (), on_chosen,
                   GUINT_TO_POINTER (g_variant_get_int32 (side)));
 }
 

@@ -1,8 +1,11 @@
 /* What the whole-card dialogs and the lot test share. */
 #pragma once
 
-#include "app/hf/tb-hf-ui.h"
+#include "app/tb-page.h"
+#include "app/widgets/tb-controls.h"
 #include "app/widgets/tb-dialogs.h"
+#include "app/widgets/tb-template.h"
+#include "core/tb-hex.h"
 #include "core/tb-i18n.h"
 
 #define tb_dump_use_template(class, name)                                                          \

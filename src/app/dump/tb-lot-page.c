@@ -1,40 +1,26 @@
 #include "app/dump/tb-lot-page.h"
 
 #include "app/dump/tb-dump-ui.h"
+#include "app/dump/tb-lot-form.h"
 #include "app/tb-prefs.h"
 #include "app/tb-sound.h"
-#include "app/widgets/tb-columns.h"
-#include "app/widgets/tb-hex-entry.h"
 #include "app/widgets/tb-verdict.h"
-#include "jobs/dump/tb-lot-run.h"
 #include "store/dump/tb-backups.h"
 #include "store/hf/tb-key-file.h"
 
-#define NAME "lot"
-
 struct _TbLotPage {
   TbPage parent_instance;
-  GtkCheckButton *checks[TB_N_CHECKS], *write_image, *image_config;
-  GtkDropDown *type;
-  GtkSpinButton *needed, *reads;
-  GtkLabel *reference_name, *image_name, *tally;
-  TbHexEntry *password;
+  TbLotForm *form;
+  GtkLabel *tally;
   TbVerdict *verdict;
   GtkColumnView *list;
 
   GListStore *results; /* of TbItem with a TbLotResult, the newest first */
   guint counts[TB_N_LOT_OUTCOMES];
   char *path; /* of the lot; NULL until its first run */
-  char *reference, *image;
 };
 
 G_DEFINE_FINAL_TYPE (TbLotPage, tb_lot_page, TB_TYPE_PAGE)
-
-static const TbCardType types[] = {
-  TB_CARD_MFC_1K,  TB_CARD_MFC_4K,  TB_CARD_ULTRALIGHT, TB_CARD_NTAG203, TB_CARD_NTAG213,
-  TB_CARD_NTAG215, TB_CARD_NTAG216, TB_CARD_CPU,        TB_CARD_DESFIRE, TB_CARD_ICODE,
-  TB_CARD_SRI512,  TB_CARD_GEN2,    TB_CARD_EM4100,     TB_CARD_FDXB,
-};
 
 static const struct {
   TbTone tone;
@@ -161,7 +147,7 @@ on_row_activated (TbLotPage *self, guint position)
 static void
 show_idle (TbLotPage *self)
 {
-  tb_verdict_show (self->verdict, TB_TONE_PLAIN, _ ("Lot test"), _ ("Not running"),
+  tb_verdict_show (self->verdict, TB_TONE_PLAIN, _ ("Lot Test"), _ ("Not running"),
                    _ ("Choose the checks, press Start, and present card after card."));
 }
 
@@ -172,7 +158,7 @@ set_lot (TbLotPage *self, const char *path)
   g_free (self->path);
   self->path = g_strdup (path);
   if (path != NULL && !tb_lot_is_demo (path))
-    tb_prefs_set_string (NAME, "lot", path);
+    tb_prefs_set_string (TB_LOT_TAB, "lot", path);
 }
 
 static void
@@ -191,7 +177,7 @@ new_lot (TbLotPage *self)
   g_autofree char *path = g_filename_display_name (self->path);
 
   if (!tb_lot_is_demo (self->path))
-    tb_prefs_set_string (NAME, "lot", NULL);
+    tb_prefs_set_string (TB_LOT_TAB, "lot", NULL);
   clear_lot (self);
   tb_page_say (TB_PAGE (self), TB_TONE_KNOWN, _ ("The earlier lot stays saved as “%s”."), path);
 }
@@ -285,7 +271,7 @@ choose_lot (GtkWidget *page)
 {
   static const TbFileKind kinds[] = { { N_ ("Lot results"), TB_LOT_EXTENSION }, { 0 } };
 
-  tb_choose_open (page, _ ("Open a saved lot"), kinds, on_lot_chosen, NULL);
+  tb_choose_open (page, _ ("Open a Saved Lot"), kinds, on_lot_chosen, NULL);
 }
 
 static gboolean
@@ -319,70 +305,15 @@ choose_export (GtkWidget *page)
                                       { N_ ("CSV"), "csv" },
                                       { 0 } };
 
-  tb_choose_save (page, _ ("Export the results"), "lot.xlsx", kinds, on_export_chosen, NULL);
-}
-
-/* The two dumps that a test may need */
-
-static void
-set_dump (char **field, GtkLabel *label, const char *key, const char *path)
-{
-  g_autofree char *name = path != NULL ? g_filename_display_basename (path) : NULL;
-
-  if (path == NULL)
-    return;
-  g_free (*field);
-  *field = g_strdup (path);
-  gtk_label_set_text (label, name);
-  tb_prefs_set_string (NAME, key, path);
-}
-
-static void
-on_dump_chosen (GtkWidget *page, const char *path, gpointer check)
-{
-  TbLotPage *self = TB_LOT_PAGE (page);
-
-  if (check == self->write_image)
-    set_dump (&self->image, self->image_name, "image-file", path);
-  else
-    set_dump (&self->reference, self->reference_name, "reference-file", path);
-  gtk_check_button_set_active (check, TRUE);
-}
-
-static void
-choose_reference (TbLotPage *self)
-{
-  tb_choose_open (GTK_WIDGET (self), _ ("Choose the reference dump"), tb_dump_file_kinds (),
-                  on_dump_chosen, self->checks[TB_CHECK_REFERENCE]);
-}
-
-static void
-choose_image (TbLotPage *self)
-{
-  tb_choose_open (GTK_WIDGET (self), _ ("Choose the dump to write"), tb_dump_file_kinds (),
-                  on_dump_chosen, self->write_image);
-}
-
-/* Such a check is on only once it has its file. */
-static void
-on_file_needed (TbLotPage *self, GtkCheckButton *check)
-{
-  gboolean is_image = check == self->write_image;
-
-  if (!gtk_check_button_get_active (check) || (is_image ? self->image : self->reference) != NULL)
-    return;
-  gtk_check_button_set_active (check, FALSE);
-  if (gtk_widget_get_root (GTK_WIDGET (self)) != NULL)
-    (is_image ? choose_image : choose_reference) (self);
+  tb_choose_save (page, _ ("Export the Results"), "lot.xlsx", kinds, on_export_chosen, NULL);
 }
 
 /* The run */
 
 typedef struct {
-  TbLotSpec spec;
-  char *path, *reference, *image;
-  gboolean demo, has_password;
-  guint8 password[TB_PASSWORD_SIZE];
+  TbLotChoices *choices;
+  char *path;
+  gboolean demo;
 } Run;
 
 static void
@@ -390,9 +321,8 @@ run_free (gpointer data)
 {
   Run *run = data;
 
+  tb_lot_choices_free (run->choices);
   g_free (run->path);
-  g_free (run->reference);
-  g_free (run->image);
   g_free (run);
 }
 
@@ -436,15 +366,18 @@ run_lot (TbJob *job, gpointer data, GError **error)
 
   if (keys == NULL)
     return FALSE;
-  keys->has_password = run->has_password;
-  memcpy (keys->password, run->password, sizeof run->password);
+  keys->has_password = run->choices->has_password;
+  memcpy (keys->password, run->choices->password, sizeof keys->password);
   if (run->path == NULL)
     run->path = tb_lot_new_path (run->demo);
-  run->spec.keys = keys;
-  run->spec.path = run->path;
-  run->spec.reference = run->reference;
-  run->spec.image = run->image;
-  return tb_lot_run (job, &run->spec, error);
+
+  TbLotSpec spec = run->choices->spec;
+
+  spec.keys = keys;
+  spec.path = run->path;
+  spec.begun = post_begun;
+  spec.report = post_result;
+  return tb_lot_run (job, &spec, error);
 }
 
 static void
@@ -456,33 +389,14 @@ run_ended (TbPage *page, gpointer data G_GNUC_UNUSED, const GError *error)
     tb_sound_play (TB_SOUND_ERROR);
 }
 
-static TbLotSpec
-read_form (TbLotPage *self)
-{
-  TbLotSpec spec = {
-    .type = types[MIN (gtk_drop_down_get_selected (self->type), G_N_ELEMENTS (types) - 1)],
-    .reads = gtk_spin_button_get_value_as_int (self->reads),
-    .reads_needed = gtk_spin_button_get_value_as_int (self->needed),
-    .image_flags = gtk_check_button_get_active (self->image_config) ? TB_RESTORE_CONFIG : 0,
-    .begun = post_begun,
-    .report = post_result,
-  };
-
-  for (TbLotCheck check = 0; check < TB_N_CHECKS; check++)
-    spec.checks |= gtk_check_button_get_active (self->checks[check]) ? TB_CHECK_BIT (check) : 0;
-  return spec;
-}
-
 static void
 start (TbLotPage *self)
 {
   TbPage *page = TB_PAGE (self);
-  Run run = { .spec = read_form (self),
-              .demo = tb_page_is_demo (page),
-              .has_password = !tb_hex_entry_is_empty (self->password) };
   g_autoptr (GError) error = NULL;
+  Run run = { .choices = tb_lot_form_read (self->form, &error), .demo = tb_page_is_demo (page) };
 
-  if (run.has_password && !tb_hex_entry_read (self->password, run.password, &error)) {
+  if (run.choices == NULL) {
     tb_page_say_error (page, error);
     return;
   }
@@ -490,12 +404,11 @@ start (TbLotPage *self)
   if (self->path != NULL && tb_lot_is_demo (self->path) != run.demo)
     clear_lot (self);
   run.path = g_strdup (self->path);
-  run.reference = g_strdup (self->reference);
-  run.image = gtk_check_button_get_active (self->write_image) ? g_strdup (self->image) : NULL;
-  tb_verdict_show (self->verdict, TB_TONE_PLAIN, _ ("Lot test"), _ ("Present a card"),
+  tb_verdict_show (self->verdict, TB_TONE_PLAIN, _ ("Lot Test"), _ ("Present a card"),
                    _ ("Each result is saved as it comes."));
 
-  gboolean writes = run.image != NULL || (run.spec.checks & TB_CHECK_BIT (TB_CHECK_MEMORY));
+  const TbLotSpec *spec = &run.choices->spec;
+  gboolean writes = spec->image != NULL || (spec->checks & TB_CHECK_BIT (TB_CHECK_MEMORY));
 
   tb_page_run (page,
                &(TbTask){ .title = _ ("Testing cards…"),
@@ -514,8 +427,6 @@ finalize (GObject *object)
 
   g_object_unref (self->results);
   g_free (self->path);
-  g_free (self->reference);
-  g_free (self->image);
   G_OBJECT_CLASS (tb_lot_page_parent_class)->finalize (object);
 }
 
@@ -525,56 +436,29 @@ tb_lot_page_class_init (TbLotPageClass *class)
   TbPageClass *page_class = TB_PAGE_CLASS (class);
 
   G_OBJECT_CLASS (class)->finalize = finalize;
-  page_class->name = NAME;
-  page_class->title = N_ ("Lot test");
+  page_class->name = TB_LOT_TAB;
+  page_class->title = N_ ("Lot Test");
   page_class->icon_name = "tb-lot-symbolic";
   page_class->rate_file = rate_file;
   page_class->open_file = open_file;
   tb_install_action (class, "lot.start", start);
   tb_install_action (class, "lot.stop", tb_page_cancel);
   tb_install_action (class, "lot.new", new_lot);
-  tb_install_action (class, "lot.reference", choose_reference);
-  tb_install_action (class, "lot.image", choose_image);
   tb_install_action (class, "page.open", choose_lot);
   tb_install_action (class, "page.save", choose_export);
   g_type_ensure (TB_TYPE_VERDICT);
-  g_type_ensure (TB_TYPE_HEX_ENTRY);
+  g_type_ensure (TB_TYPE_LOT_FORM);
   tb_dump_use_template (class, "lot-page");
-  tb_bind_callback (class, on_file_needed);
-  tb_bind_children (class, "check", G_STRUCT_OFFSET (TbLotPage, checks), TB_N_CHECKS);
-  tb_bind_child (class, TbLotPage, write_image);
-  tb_bind_child (class, TbLotPage, image_config);
-  tb_bind_child (class, TbLotPage, type);
-  tb_bind_child (class, TbLotPage, needed);
-  tb_bind_child (class, TbLotPage, reads);
-  tb_bind_child (class, TbLotPage, reference_name);
-  tb_bind_child (class, TbLotPage, image_name);
+  tb_bind_child (class, TbLotPage, form);
   tb_bind_child (class, TbLotPage, tally);
-  tb_bind_child (class, TbLotPage, password);
   tb_bind_child (class, TbLotPage, verdict);
   tb_bind_child (class, TbLotPage, list);
-}
-
-/* What writes to cards is not remembered: it is chosen anew each time. */
-static void
-recall_form (TbLotPage *self)
-{
-  g_autofree char *reference = tb_prefs_get_string (NAME, "reference-file", NULL);
-  g_autofree char *image = tb_prefs_get_string (NAME, "image-file", NULL);
-
-  set_dump (&self->reference, self->reference_name, "reference-file", reference);
-  set_dump (&self->image, self->image_name, "image-file", image);
-  for (TbLotCheck check = 0; check < TB_CHECK_MEMORY; check++)
-    tb_prefs_bind (NAME, tb_lot_check_id (check), self->checks[check], "active");
-  tb_prefs_bind (NAME, "card-type", self->type, "selected");
-  tb_prefs_bind (NAME, "reads-tried", self->reads, "value");
-  tb_prefs_bind (NAME, "reads-needed", self->needed, "value");
 }
 
 static void
 recall_lot (TbLotPage *self)
 {
-  g_autofree char *path = tb_prefs_get_string (NAME, "lot", NULL);
+  g_autofree char *path = tb_prefs_get_string (TB_LOT_TAB, "lot", NULL);
 
   g_signal_handlers_disconnect_by_func (self, recall_lot, NULL);
   if (path != NULL)
@@ -584,13 +468,8 @@ recall_lot (TbLotPage *self)
 static void
 tb_lot_page_init (TbLotPage *self)
 {
-  g_autoptr (GtkStringList) names = gtk_string_list_new (NULL);
-
   self->results = g_list_store_new (TB_TYPE_ITEM);
   gtk_widget_init_template (GTK_WIDGET (self));
-  for (guint i = 0; i < G_N_ELEMENTS (types); i++)
-    gtk_string_list_append (names, tb_card_type_name (types[i]));
-  gtk_drop_down_set_model (self->type, G_LIST_MODEL (names));
 
   g_autoptr (GtkNoSelection) rows =
       gtk_no_selection_new (G_LIST_MODEL (g_object_ref (self->results)));
@@ -601,7 +480,6 @@ tb_lot_page_init (TbLotPage *self)
   g_signal_connect (self, "notify::ready", G_CALLBACK (sync_page), NULL);
   g_signal_connect (self, "notify::busy", G_CALLBACK (sync_page), NULL);
   g_signal_connect (self, "notify::parent", G_CALLBACK (recall_lot), NULL);
-  recall_form (self);
   show_idle (self);
   sync_page (self);
 }

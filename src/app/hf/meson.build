@@ -5,6 +5,7 @@ sources += files(
   'tb-card-page.c',
   'tb-card-tabs.c',
   'tb-card-tool.c',
+  'tb-card-undo.c',
   'tb-card-work.c',
   'tb-chip-tool.c',
   'tb-counter-tool.c',

@@ -5,7 +5,6 @@
 #include "app/memory/tb-card-files.h"
 #include "app/memory/tb-card-look.h"
 #include "app/widgets/tb-dialogs.h"
-#include "card/hf/tb-classic-rules.h"
 #include "core/tb-hex.h"
 #include "core/tb-i18n.h"
 
@@ -23,8 +22,8 @@ typedef struct {
   TbMemoryMap *map;
   GtkAdjustment *selection;
 
-  GPtrArray *tools;    /* of TbCardTool, which the stack owns */
-  GPtrArray *writings; /* of TbHfWriting, to the card that is shown, the latest last */
+  GPtrArray *tools; /* of TbCardTool, which the stack owns */
+  GPtrArray *undos; /* of TbCardUndo, for the card that is shown, the latest last */
   Source source;
   TbCardImage *offered; /* waits for the user to let edits go */
   Source offered_source;
@@ -199,16 +198,16 @@ sync_all (TbCardPage *page)
                                     tb_card_page_get_image (page) != NULL ? "map" : "empty");
   adw_status_page_set_description (
       priv->empty, tb_page_is_connected (TB_PAGE (page))
-                       ? _ ("Put a card on the reader and press Read card, or open a file.")
+                       ? _ ("Put a card on the reader and press Read Card, or open a file.")
                        : _ ("Connect an LS68 reader, or open a file."));
-  gtk_button_set_label (priv->write, file ? _ ("_Write to card…") : _ ("_Write changes"));
+  gtk_button_set_label (priv->write, file ? _ ("_Write to Card…") : _ ("_Write Changes"));
   gtk_actionable_set_action_name (GTK_ACTIONABLE (priv->write),
                                   file ? "page.restore-shown" : "page.write");
   gtk_widget_action_set_enabled (widget, "page.read", tb_card_page_is_ready (page));
   gtk_widget_action_set_enabled (widget, "page.read-gaps",
                                  can_act && card != NULL && tb_memory_count_gaps (card) > 0);
   gtk_widget_action_set_enabled (widget, "page.write", can_act && edited);
-  gtk_widget_action_set_enabled (widget, "page.undo-write", can_act && priv->writings->len > 0);
+  gtk_widget_action_set_enabled (widget, "page.undo-write", can_act && priv->undos->len > 0);
   gtk_widget_action_set_enabled (widget, "page.undo", idle && edited);
   gtk_widget_action_set_enabled (widget, "page.discard", idle && edited);
   tb_memory_map_set_editable (priv->map, idle);
@@ -238,37 +237,14 @@ on_number_changed (TbCardPage *page)
   refresh_tool (page);
 }
 
-/* "Sector 2 · key A ✓": the hidden keys that a card's image holds are those that worked. */
-static void
-add_working_keys (const TbCardImage *card, guint index, char **heading)
-{
-  guint sector = tb_classic_sector_of (index);
-  GString *text = g_string_new (*heading);
-  TbKey key;
-
-  for (TbKeyKind kind = TB_KEY_A; kind <= TB_KEY_B; kind++)
-    if (tb_classic_sector_key (card, sector, kind, &key) &&
-        tb_memory_is_hidden (card, tb_classic_trailer_of (sector), tb_classic_key_offset (kind)))
-      g_string_append_printf (text, " · %s ✓", kind == TB_KEY_A ? _ ("Key A") : _ ("Key B"));
-  g_free (*heading);
-  *heading = g_string_free (text, FALSE);
-}
-
 static void
 describe (const TbCardImage *image, guint index, TbBlockLook *look, gpointer page)
 {
   const TbCardImage *card = tb_card_page_get_card (page);
 
   tb_card_look_describe (private_of (page)->map, image, index, look);
-  if (look->heading != NULL && card != NULL && tb_card_page_get_family (page) == TB_FAMILY_CLASSIC)
-    add_working_keys (card, index, &look->heading);
-}
-
-gboolean
-tb_card_is_same (const TbCardImage *card, const TbCardImage *image)
-{
-  return card != NULL && card->n_blocks == image->n_blocks && card->uid_size == image->uid_size &&
-         memcmp (card->uid, image->uid, card->uid_size) == 0;
+  if (card != NULL)
+    tb_card_look_add_keys (card, index, look);
 }
 
 static void
@@ -285,7 +261,7 @@ on_offer_answered (GtkWidget *owner, gboolean yes, gpointer user_data)
   source_clear (&priv->source);
   priv->source = priv->offered_source;
   priv->offered_source = (Source){ 0 };
-  g_ptr_array_set_size (priv->writings, 0);
+  g_ptr_array_set_size (priv->undos, 0);
   tb_memory_index_of (image, tb_card_page_get_number (TB_CARD_PAGE (owner)), &index, NULL);
   tb_memory_map_set_image (priv->map, image);
   tb_memory_map_select (priv->map, index, 0);
@@ -330,7 +306,7 @@ tb_card_page_show_card (TbCardPage *page, const TbCardImage *image, char **reaso
 }
 
 void
-tb_card_page_add_writing (TbCardPage *page, TbHfWriting *writing)
+tb_card_page_add_writing (TbCardPage *page, const TbHfWriting *writing)
 {
   TbCardPagePrivate *priv = private_of (page);
 
@@ -338,28 +314,34 @@ tb_card_page_add_writing (TbCardPage *page, TbHfWriting *writing)
   for (guint i = 0; i < priv->tools->len; i++)
     if (TB_CARD_TOOL_GET_CLASS (priv->tools->pdata[i])->written != NULL)
       TB_CARD_TOOL_GET_CLASS (priv->tools->pdata[i])->written (priv->tools->pdata[i], writing);
-  if (tb_card_is_same (tb_card_page_get_card (page), writing->after))
-    g_ptr_array_add (priv->writings, writing);
-  else
-    tb_hf_writing_free (writing);
-  sync_all (page);
-}
-
-const TbHfWriting *
-tb_card_page_peek_writing (TbCardPage *page)
-{
-  GPtrArray *writings = private_of (page)->writings;
-
-  return writings->len > 0 ? writings->pdata[writings->len - 1] : NULL;
+  tb_card_page_add_undo (page, tb_card_undo_new (writing));
 }
 
 void
-tb_card_page_drop_writing (TbCardPage *page)
+tb_card_page_add_undo (TbCardPage *page, TbCardUndo *undo)
 {
-  GPtrArray *writings = private_of (page)->writings;
+  if (tb_card_undo_fits (undo, tb_card_page_get_card (page)))
+    g_ptr_array_add (private_of (page)->undos, undo);
+  else
+    tb_card_undo_unref (undo);
+  sync_all (page);
+}
 
-  if (writings->len > 0)
-    g_ptr_array_remove_index (writings, writings->len - 1);
+TbCardUndo *
+tb_card_page_peek_undo (TbCardPage *page)
+{
+  GPtrArray *undos = private_of (page)->undos;
+
+  return undos->len > 0 ? undos->pdata[undos->len - 1] : NULL;
+}
+
+void
+tb_card_page_drop_undo (TbCardPage *page)
+{
+  GPtrArray *undos = private_of (page)->undos;
+
+  if (undos->len > 0)
+    g_ptr_array_remove_index (undos, undos->len - 1);
   sync_all (page);
 }
 
@@ -425,7 +407,7 @@ host_restored (TbCardHost *host, const TbCardImage *image)
 {
   if (tb_card_page_shows_file (TB_CARD_PAGE (host)))
     return;
-  g_ptr_array_set_size (private_of (host)->writings, 0);
+  g_ptr_array_set_size (private_of (host)->undos, 0);
   tb_card_page_show_card (TB_CARD_PAGE (host), image, NULL);
 }
 
@@ -498,7 +480,7 @@ tb_card_page_finalize (GObject *object)
   TbCardPagePrivate *priv = private_of (object);
 
   g_ptr_array_unref (priv->tools);
-  g_ptr_array_unref (priv->writings);
+  g_ptr_array_unref (priv->undos);
   g_clear_pointer (&priv->offered, tb_card_image_free);
   source_clear (&priv->source);
   source_clear (&priv->offered_source);
@@ -550,6 +532,6 @@ tb_card_page_init (TbCardPage *page)
   TbCardPagePrivate *priv = tb_card_page_get_instance_private (page);
 
   priv->tools = g_ptr_array_new ();
-  priv->writings = g_ptr_array_new_with_free_func ((GDestroyNotify) tb_hf_writing_free);
+  priv->undos = g_ptr_array_new_with_free_func ((GDestroyNotify) tb_card_undo_unref);
   gtk_widget_init_template (GTK_WIDGET (page));
 }

@@ -1,7 +1,8 @@
-/* The base class of the tabs for memory cards: the map, Read card, Write changes, undoing, the file
+/* The base class of the tabs for memory cards: the map, Read Card, Write Changes, undoing, the file
  * actions, and a stack of tools beside the map. */
 #pragma once
 
+#include "app/hf/tb-card-undo.h"
 #include "app/hf/tb-steps.h"
 #include "app/memory/tb-memory-map.h"
 #include "jobs/hf/tb-hf.h"
@@ -51,10 +52,9 @@ TbKeys *tb_card_page_dup_keys (TbCardPage *page, GError **error);
  * `reasons` (nullable) is as in TbHfReading. */
 void tb_card_page_show_card (TbCardPage *page, const TbCardImage *image, char **reasons);
 /* Shows what a write left on the card, and keeps it for undoing. */
-void tb_card_page_add_writing (TbCardPage *page, TbHfWriting *writing);
+void tb_card_page_add_writing (TbCardPage *page, const TbHfWriting *writing);
+/* Takes `undo`, and keeps it if it is for the shown card. */
+void tb_card_page_add_undo (TbCardPage *page, TbCardUndo *undo);
 /* The latest write to the shown card that has not been undone, or NULL; and forgetting it. */
-const TbHfWriting *tb_card_page_peek_writing (TbCardPage *page);
-void tb_card_page_drop_writing (TbCardPage *page);
-
-/* Whether `image` is of the same card as `card`, which is nullable. */
-gboolean tb_card_is_same (const TbCardImage *card, const TbCardImage *image);
+TbCardUndo *tb_card_page_peek_undo (TbCardPage *page);
+void tb_card_page_drop_undo (TbCardPage *page);

@@ -20,6 +20,8 @@ run_free (gpointer data)
   g_clear_pointer (&run->work.reading, tb_hf_reading_free);
   g_clear_pointer (&run->work.writing, tb_hf_writing_free);
   g_clear_pointer (&run->work.image, tb_card_image_free);
+  g_clear_pointer (&run->work.undoing, tb_card_undo_unref);
+  g_clear_pointer (&run->work.undo, tb_card_undo_unref);
   g_free (run->work.args);
   g_free (run->work.said);
   g_free (run);
@@ -40,19 +42,13 @@ sent_anything (const TbHfWriting *writing)
                              tb_write_plan_count (writing->plan, TB_STEP_UNSURE) > 0);
 }
 
-gboolean
-tb_card_work_was_sent (const TbWriteStep *step)
-{
-  return step->state == TB_STEP_DONE || step->state == TB_STEP_UNSURE;
-}
-
 void
 tb_card_work_offer_gaps (TbCardPage *page)
 {
   const TbCardImage *card = tb_card_page_get_card (page);
 
   if (card != NULL && tb_memory_count_gaps (card) > 0)
-    tb_status_bar_offer (tb_page_get_status (TB_PAGE (page)), _ ("Read _missing"),
+    tb_status_bar_offer (tb_page_get_status (TB_PAGE (page)), _ ("Read _Missing"),
                          "page.read-gaps");
 }
 
@@ -84,12 +80,14 @@ finished (TbPage *base, gpointer data, const GError *error)
   if (work->image != NULL)
     tb_card_page_show_card (page, work->image, NULL);
   if (sent_anything (work->writing))
-    tb_card_page_add_writing (page, g_steal_pointer (&work->writing));
+    tb_card_page_add_writing (page, work->writing);
   else if (work->writing != NULL && error == NULL)
     tb_card_page_show_card (page, work->writing->after, NULL);
+  if (work->undo != NULL)
+    tb_card_page_add_undo (page, g_steal_pointer (&work->undo));
 
   if (tb_error_is (error, TB_ERROR_CARD_CHANGED))
-    tb_status_bar_offer (tb_page_get_status (base), _ ("_Read card"), "page.read");
+    tb_status_bar_offer (tb_page_get_status (base), _ ("_Read Card"), "page.read");
   if (error != NULL)
     return;
   if (work->said != NULL)
@@ -125,6 +123,7 @@ tb_card_work_run (TbCardPage *page, const TbCardJob *job)
     .card = copy_of (tb_card_page_get_card (page)),
     .wanted = copy_of (job->wanted),
     .bytes = job->bytes != NULL ? g_bytes_ref (job->bytes) : NULL,
+    .undoing = job->undoing != NULL ? tb_card_undo_ref (job->undoing) : NULL,
     .args = g_memdup2 (job->args, job->args_size),
   };
   tb_page_run (TB_PAGE (page),
@@ -231,53 +230,27 @@ tb_card_work_write_edits (TbCardPage *page)
 static gboolean
 put_back (TbJob *job, TbCardWork *work, GError **error)
 {
-  g_autoptr (TbHfWriting) undoing = NULL;
-  gboolean ok =
-      tb_hf_write (job, work->keys, work->card, work->wanted, TB_WRITE_UNDO, &undoing, error);
-
-  if (undoing == NULL)
-    return ok;
-  work->image = g_steal_pointer (&undoing->after);
-  for (guint i = 0; work->said == NULL && i < undoing->plan->steps->len; i++) {
-    const TbWriteStep *step = tb_write_plan_step (undoing->plan, i);
-    g_autofree char *name = tb_memory_block_name (work->card, step->index);
-
-    if (step->state == TB_STEP_SKIPPED)
-      work->said = g_strdup_printf (_ ("%s cannot be put back. %s"), name, step->reason);
-  }
-  return ok;
+  return tb_card_undo_run (work->undoing, job, work->keys, work->card, &work->image, &work->said,
+                           error);
 }
 
 /* Also where part of it is for good, so that earlier writes can still be undone. */
 static void
-forget_writing (TbCardPage *page, TbCardWork *work, gpointer owner)
+forget_undo (TbCardPage *page, TbCardWork *work, gpointer owner)
 {
   if (work->said != NULL)
     tb_page_say (TB_PAGE (page), TB_TONE_WARNING, "%s", work->said);
-  tb_card_page_drop_writing (page);
+  tb_card_page_drop_undo (page);
 }
 
 void
 tb_card_work_undo (TbCardPage *page)
 {
-  const TbHfWriting *writing = tb_card_page_peek_writing (page);
-  g_autoptr (TbCardImage) wanted = tb_card_image_copy (tb_card_page_get_card (page));
-
-  /* Only the blocks of that write go back, whatever has been read since. */
-  for (guint i = 0; i < writing->plan->steps->len; i++) {
-    const TbWriteStep *step = tb_write_plan_step (writing->plan, i);
-    const guint8 *known = tb_card_image_block_known (writing->before, step->index);
-
-    for (guint at = 0; at < wanted->block_size; at++)
-      if (known[at] && tb_card_work_was_sent (step))
-        tb_card_image_set (wanted, step->index, at,
-                           tb_card_image_block (writing->before, step->index) + at, 1);
-  }
   tb_card_work_run (page, &(TbCardJob){ .title = _ ("Undoing the write…"),
                                         .success = _ ("The write was undone."),
                                         .confirm_label = _ ("_Write"),
                                         .writes = TRUE,
                                         .run = put_back,
-                                        .done = forget_writing,
-                                        .wanted = wanted });
+                                        .done = forget_undo,
+                                        .undoing = tb_card_page_peek_undo (page) });
 }

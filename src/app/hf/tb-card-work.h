@@ -10,13 +10,15 @@ typedef struct {
   TbCardImage *card;   /* the one that the tab shows; NULL to take whichever is there */
   TbCardImage *wanted; /* nullable */
   GBytes *bytes;       /* nullable */
+  TbCardUndo *undoing; /* nullable */
   gpointer args;       /* a copy of the caller's struct */
 
   /* From the job; each is nullable, and is shown also after a failure. */
   TbHfReading *reading;
   TbHfWriting *writing;
   TbCardImage *image;
-  char *said; /* words for success, in place of the usual ones */
+  TbCardUndo *undo; /* for a change that is no `writing` */
+  char *said;       /* words for success, in place of the usual ones */
 } TbCardWork;
 
 /* Only `title` and `run` are needed. Everything is copied. */
@@ -29,6 +31,7 @@ typedef struct {
   gpointer owner; /* the tab, or one of its tools */
   const TbCardImage *wanted;
   GBytes *bytes;
+  TbCardUndo *undoing;
   gconstpointer args;
   gsize args_size;
 } TbCardJob;
@@ -50,7 +53,5 @@ gboolean tb_card_work_write_wanted (TbJob *job, TbCardWork *work, GError **error
 void tb_card_work_write_edits (TbCardPage *page);
 void tb_card_work_undo (TbCardPage *page);
 
-/* Whether the step may have changed the card. */
-gboolean tb_card_work_was_sent (const TbWriteStep *step);
-/* Adds "Read missing" to what the status bar says, where the shown card has gaps. */
+/* Adds "Read Missing" to what the status bar says, where the shown card has gaps. */
 void tb_card_work_offer_gaps (TbCardPage *page);

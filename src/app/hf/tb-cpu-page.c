@@ -335,7 +335,7 @@ tb_cpu_page_class_init (TbPageClass *class)
 {
   G_OBJECT_CLASS (class)->dispose = tb_cpu_page_dispose;
   class->name = "cpu";
-  class->title = N_ ("CPU card");
+  class->title = N_ ("CPU Card");
   class->icon_name = "tb-chip-symbolic";
   class->protocols = tb_hf_readers;
   class->families = TB_FAMILY_BIT (TB_FAMILY_CPU);

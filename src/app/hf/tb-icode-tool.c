@@ -81,8 +81,12 @@ static gboolean
 write_field (TbJob *job, TbCardWork *work, GError **error)
 {
   const Order *order = work->args;
+  g_autoptr (TbCardImage) before = tb_icode_read_info (job, work->card, error);
 
-  work->image = tb_icode_write_field (job, work->card, order->field, order->value, error);
+  if (before != NULL)
+    work->image = tb_icode_write_field (job, before, order->field, order->value, error);
+  if (work->image != NULL)
+    work->undo = tb_card_undo_new_for_field (before, work->image, order->field);
   return work->image != NULL;
 }
 
@@ -164,7 +168,7 @@ attached (TbCardTool *tool, TbCardPage *page)
 static void
 tb_icode_tool_class_init (TbCardToolClass *class)
 {
-  class->title = N_ ("System and locks");
+  class->title = N_ ("System and Locks");
   class->attached = attached;
   class->refresh = refresh;
   tb_install_action (class, "tool.info", info_clicked);

@@ -38,7 +38,7 @@ kind_text (gconstpointer row)
 
 static const TbColumn columns[] = {
   { .title = N_ ("Key"), .text = key_text, .style = "monospace", .expand = TRUE },
-  { .title = N_ ("Tried as"), .text = kind_text, .width = 120 },
+  { .title = N_ ("Tried As"), .text = kind_text, .width = 120 },
   { 0 },
 };
 
@@ -223,7 +223,7 @@ import_chosen (GtkWidget *tool, const char *path, gpointer user_data)
 static void
 import_clicked (GtkWidget *tool)
 {
-  tb_choose_open (tool, _ ("Import keys"), key_files, import_chosen, NULL);
+  tb_choose_open (tool, _ ("Import Keys"), key_files, import_chosen, NULL);
 }
 
 static void
@@ -239,7 +239,7 @@ export_chosen (GtkWidget *tool, const char *path, gpointer user_data)
 static void
 export_clicked (GtkWidget *tool)
 {
-  tb_choose_save (tool, _ ("Export keys"), "tagbench.keys", key_files, export_chosen, NULL);
+  tb_choose_save (tool, _ ("Export Keys"), "tagbench.keys", key_files, export_chosen, NULL);
 }
 
 /* A key that may be on a card now cannot be read back, so it must not be lost. */
@@ -253,7 +253,7 @@ written (TbCardTool *tool, const TbHfWriting *writing)
     const TbWriteStep *step = tb_write_plan_step (writing->plan, i);
 
     for (TbKeyKind kind = TB_KEY_A; kind <= TB_KEY_B; kind++)
-      if (tb_card_work_was_sent (step) &&
+      if (tb_card_step_was_sent (step) &&
           tb_memory_is_hidden (writing->plan->card, step->index, tb_classic_key_offset (kind)) &&
           tb_classic_sector_key (writing->plan->card, tb_classic_sector_of (step->index), kind,
                                  &key))

@@ -180,6 +180,22 @@ step_label (const TbStep *step)
   return step->label != NULL ? _ (step->label) : _ (command_of (step)->label);
 }
 
+/* The command table is in sentence case, for the log. A translation keeps its own capitals. */
+static char *
+button_label (const TbStep *step)
+{
+  const char *label = step_label (step);
+
+  if (step->label != NULL || !g_str_equal (label, command_of (step)->label))
+    return g_strdup (label);
+
+  char *header = g_strdup (label);
+
+  for (char *space = header; (space = strchr (space, ' ')) != NULL; space++)
+    space[1] = g_ascii_toupper (space[1]);
+  return header;
+}
+
 static gboolean
 changes_card (const TbStep *step)
 {
@@ -301,7 +317,8 @@ add_field (TbSteps *self, GtkGrid *form, const TbField *field, int *slot)
 static void
 add_button (TbSteps *self, GtkFlowBox *buttons, const TbStep *step)
 {
-  GtkWidget *button = gtk_button_new_with_label (step_label (step));
+  g_autofree char *label = button_label (step);
+  GtkWidget *button = gtk_button_new_with_label (label);
   g_autofree char *name = g_strjoin ("-", "step", step->command, step->value, NULL);
 
   gtk_widget_set_name (button, name);

@@ -5,4 +5,5 @@ sources += files(
   'tb-memory-grid.c',
   'tb-memory-layout.c',
   'tb-memory-map.c',
+  'tb-memory-paint.c',
 )

@@ -1,6 +1,8 @@
 #include "app/memory/tb-card-look.h"
 
+#include "card/hf/tb-classic-rules.h"
 #include "card/hf/tb-memory.h"
+#include "core/tb-i18n.h"
 
 static const TbTint tints[TB_N_BYTE_KINDS] = {
   [TB_BYTE_UID] = TB_TINT_IDENTITY, [TB_BYTE_MAKER] = TB_TINT_RESERVED,
@@ -27,6 +29,25 @@ tb_card_look_describe (TbMemoryMap *map, const TbCardImage *image, guint index, 
     if (!gen2 && (kind == TB_BYTE_UID || kind == TB_BYTE_MAKER))
       look->fixed |= 1U << offset;
   }
+}
+
+/* The hidden keys that a card's image holds are those that worked. */
+void
+tb_card_look_add_keys (const TbCardImage *card, guint index, TbBlockLook *look)
+{
+  if (look->heading == NULL || tb_card_info (card->type)->family != TB_FAMILY_CLASSIC)
+    return;
+
+  guint sector = tb_classic_sector_of (index);
+  GString *text = g_string_new (look->heading);
+  TbKey key;
+
+  for (TbKeyKind kind = TB_KEY_A; kind <= TB_KEY_B; kind++)
+    if (tb_classic_sector_key (card, sector, kind, &key) &&
+        tb_memory_is_hidden (card, tb_classic_trailer_of (sector), tb_classic_key_offset (kind)))
+      g_string_append_printf (text, " · %s ✓", kind == TB_KEY_A ? _ ("Key A") : _ ("Key B"));
+  g_free (look->heading);
+  look->heading = g_string_free (text, FALSE);
 }
 
 static void

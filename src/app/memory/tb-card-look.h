@@ -9,3 +9,5 @@ void tb_card_look_use (TbMemoryMap *map);
  * that typing a lock bit does not bar taking it back. */
 void tb_card_look_describe (TbMemoryMap *map, const TbCardImage *image, guint index,
                             TbBlockLook *look);
+/* Names the keys that opened a Classic card's sector in its heading: "Sector 2 · Key A ✓". */
+void tb_card_look_add_keys (const TbCardImage *card, guint index, TbBlockLook *look);

@@ -1,5 +1,6 @@
 #include "app/memory/tb-memory-buffer.h"
 
+#include "card/hf/tb-memory.h"
 #include "core/tb-i18n.h"
 
 #include <string.h>
@@ -163,16 +164,20 @@ char *
 tb_memory_buffer_explain (const TbMemoryBuffer *buffer, guint position)
 {
   guint index = position / buffer->image->block_size, offset = position % buffer->image->block_size;
-  g_autofree char *label = tb_memory_buffer_block_label (buffer, index);
+  const char *label = tb_memory_buffer_look (buffer, index)->label;
+  g_autofree char *block = label != NULL ? g_strdup_printf (_ ("Row %s"), label)
+                                         : tb_memory_block_name (buffer->image, index);
   const char *tint = buffer->tint_names[tb_memory_buffer_tint (buffer, position)];
   const char *note = tb_memory_buffer_look (buffer, index)->note;
   TbMark marks = tb_memory_buffer_marks (buffer, position);
   GString *text = g_string_new (NULL);
 
   if (marks & TB_MARK_UNKNOWN)
-    g_string_printf (text, _ ("Byte %u of %s is unknown (%s)"), offset, label, tint);
+    /* Translators: such as "Block 5, byte 0: unknown (Data)". */
+    g_string_printf (text, _ ("%s, byte %u: unknown (%s)"), block, offset, tint);
   else
-    g_string_printf (text, _ ("Byte %u of %s is %02X (%s)"), offset, label,
+    /* Translators: such as "Block 5, byte 0: FF (Data)". */
+    g_string_printf (text, _ ("%s, byte %u: %02X (%s)"), block, offset,
                      buffer->image->data[position], tint);
   if (note != NULL)
     g_string_append_printf (text, "\n%s", note);

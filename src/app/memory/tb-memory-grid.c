@@ -1,5 +1,6 @@
 #include "app/memory/tb-memory-grid.h"
 
+#include "app/memory/tb-memory-paint.h"
 #include "core/tb-hex.h"
 #include "core/tb-i18n.h"
 
@@ -329,7 +330,7 @@ tb_memory_grid_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
   TbMemoryGrid *self = TB_MEMORY_GRID (widget);
 
   if (self->buffer->image != NULL)
-    tb_map_layout_draw (&self->layout, widget, snapshot, scrolled (self), &self->cursor);
+    tb_map_paint (&self->layout, widget, snapshot, scrolled (self), &self->cursor);
 }
 
 static void
@@ -453,7 +454,6 @@ tb_memory_grid_init (TbMemoryGrid *self)
   self->layout = (TbMapLayout){
     .buffer = self->buffer,
     .rows = g_array_new (FALSE, FALSE, sizeof (TbMapRow)),
-    .row_size = 16,
     .show_notes = TRUE,
   };
   self->editable = TRUE;

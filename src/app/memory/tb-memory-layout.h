@@ -1,9 +1,12 @@
-/* Where a memory map's rows and bytes lie, and how they are drawn. */
+/* Where a memory map's rows and bytes lie. */
 #pragma once
 
 #include "app/memory/tb-memory-buffer.h"
 
 #include <gtk/gtk.h>
+
+#define TB_MAP_MARGIN 8
+#define TB_MAP_LOCK_SIZE 12
 
 typedef struct {
   guint first, count; /* blocks; a heading has a count of 0 */
@@ -18,7 +21,6 @@ typedef struct {
 typedef struct {
   const TbMemoryBuffer *buffer;
   GArray *rows;
-  guint row_size; /* the most bytes that blocks share in a row */
   gboolean show_notes;
   guint widest;      /* bytes in the longest row */
   guint label_chars; /* of the longest label */
@@ -29,6 +31,10 @@ typedef struct {
 /* Lays out the rows for the buffer's looks, in the widget's font. */
 void tb_map_layout_update (TbMapLayout *layout, GtkWidget *widget);
 
+/* The left edge of a byte's cell: in the hex, where it is three characters wide, and in the text.
+ */
+double tb_map_layout_hex_x (const TbMapLayout *layout, guint column);
+double tb_map_layout_text_x (const TbMapLayout *layout, guint column);
 /* The least that shows the hex; and enough for the text too. */
 int tb_map_layout_min_width (const TbMapLayout *layout);
 int tb_map_layout_full_width (const TbMapLayout *layout);
@@ -39,8 +45,6 @@ guint tb_map_layout_row_of (const TbMapLayout *layout, guint position);
 gboolean tb_map_layout_hit (const TbMapLayout *layout, GtkWidget *widget, double x, double y,
                             TbMapCursor *cursor);
 
-/* Draws the rows that show when scrolled down by `top`. */
-void tb_map_layout_draw (const TbMapLayout *layout, GtkWidget *widget, GtkSnapshot *snapshot,
-                         int top, const TbMapCursor *cursor);
-/* The legend of the tints and marks in use, as Pango markup. */
-char *tb_map_legend_markup (const TbMemoryBuffer *buffer);
+/* A line in the map's font. Each character that is set is centred in one cell. */
+PangoLayout *tb_map_text_new (GtkWidget *widget);
+void tb_map_text_set (PangoLayout *text, const char *markup, double cell_width);

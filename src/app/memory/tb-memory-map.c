@@ -1,6 +1,7 @@
 #include "app/memory/tb-memory-map.h"
 
 #include "app/memory/tb-memory-grid.h"
+#include "app/memory/tb-memory-paint.h"
 
 struct _TbMemoryMap {
   GtkWidget parent_instance;
@@ -9,7 +10,6 @@ struct _TbMemoryMap {
   GtkLabel *legend, *refusal;
   GtkPopover *menu;
   TbMemoryBuffer *buffer; /* the grid's */
-  gboolean show_legend;
   guint selected;
 };
 
@@ -17,7 +17,6 @@ G_DEFINE_FINAL_TYPE (TbMemoryMap, tb_memory_map, GTK_TYPE_WIDGET)
 
 enum {
   PROP_EDITABLE = 1,
-  PROP_SHOW_LEGEND,
   PROP_SHOW_NOTES,
   N_PROPS
 };
@@ -35,8 +34,8 @@ show_refusal (TbMemoryMap *map, const char *why)
 {
   gtk_label_set_text (map->refusal, why != NULL ? why : "");
   gtk_widget_set_visible (GTK_WIDGET (map->refusal), why != NULL);
-  gtk_widget_set_visible (GTK_WIDGET (map->legend), why == NULL && map->show_legend &&
-                                                        *gtk_label_get_text (map->legend) != '\0');
+  gtk_widget_set_visible (GTK_WIDGET (map->legend),
+                          why == NULL && *gtk_label_get_text (map->legend) != '\0');
 }
 
 static void
@@ -151,8 +150,6 @@ tb_memory_map_set_property (GObject *object, guint id, const GValue *value, GPar
 
   if (id == PROP_EDITABLE)
     tb_memory_grid_set_editable (map->grid, on);
-  else if (id == PROP_SHOW_LEGEND)
-    map->show_legend = on;
   else
     tb_memory_grid_get_layout (map->grid)->show_notes = on;
   gtk_widget_queue_draw (GTK_WIDGET (map->grid));
@@ -166,8 +163,6 @@ tb_memory_map_get_property (GObject *object, guint id, GValue *value, GParamSpec
 
   if (id == PROP_EDITABLE)
     g_value_set_boolean (value, tb_memory_grid_get_editable (map->grid));
-  else if (id == PROP_SHOW_LEGEND)
-    g_value_set_boolean (value, map->show_legend);
   else
     g_value_set_boolean (value, tb_memory_grid_get_layout (map->grid)->show_notes);
 }
@@ -195,7 +190,6 @@ tb_memory_map_class_init (TbMemoryMapClass *class)
   widget_class->grab_focus = tb_memory_map_grab_focus;
 
   properties[PROP_EDITABLE] = g_param_spec_boolean ("editable", NULL, NULL, TRUE, flags);
-  properties[PROP_SHOW_LEGEND] = g_param_spec_boolean ("show-legend", NULL, NULL, TRUE, flags);
   properties[PROP_SHOW_NOTES] = g_param_spec_boolean ("show-notes", NULL, NULL, TRUE, flags);
   g_object_class_install_properties (object_class, N_PROPS, properties);
   signals[BLOCK_SELECTED] = g_signal_new ("block-selected", TB_TYPE_MEMORY_MAP, G_SIGNAL_RUN_LAST,
@@ -234,7 +228,6 @@ tb_memory_map_init (TbMemoryMap *map)
 {
   gtk_widget_init_template (GTK_WIDGET (map));
   map->buffer = tb_memory_grid_get_buffer (map->grid);
-  map->show_legend = TRUE;
   sync_look (map);
 }
 
@@ -257,8 +250,8 @@ tb_memory_map_image_new (guint block_size, guint n_blocks)
   return image;
 }
 
-void
-tb_memory_map_refresh (TbMemoryMap *map)
+static void
+refresh (TbMemoryMap *map)
 {
   tb_memory_grid_refresh (map->grid);
   sync_look (map);
@@ -269,21 +262,7 @@ tb_memory_map_set_look_func (TbMemoryMap *map, TbBlockLookFunc describe, gpointe
 {
   map->buffer->describe = describe;
   map->buffer->describe_data = user_data;
-  tb_memory_map_refresh (map);
-}
-
-void
-tb_memory_map_set_row_size (TbMemoryMap *map, guint bytes)
-{
-  tb_memory_grid_get_layout (map->grid)->row_size = bytes;
-  tb_memory_map_refresh (map);
-}
-
-void
-tb_memory_map_set_tint_name (TbMemoryMap *map, TbTint tint, const char *name)
-{
-  map->buffer->tint_names[tint] = g_intern_string (name);
-  sync_look (map);
+  refresh (map);
 }
 
 void
@@ -312,7 +291,7 @@ tb_memory_map_set_compared (TbMemoryMap *map, const TbCardImage *other)
 {
   tb_card_image_free (map->buffer->compared);
   map->buffer->compared = other != NULL ? tb_card_image_copy (other) : NULL;
-  tb_memory_map_refresh (map);
+  refresh (map);
 }
 
 const TbCardImage *
@@ -407,10 +386,4 @@ GtkAdjustment *
 tb_memory_map_get_vadjustment (TbMemoryMap *map)
 {
   return gtk_scrolled_window_get_vadjustment (map->scroller);
-}
-
-void
-tb_memory_map_set_vadjustment (TbMemoryMap *map, GtkAdjustment *adjustment)
-{
-  gtk_scrolled_window_set_vadjustment (map->scroller, adjustment);
 }

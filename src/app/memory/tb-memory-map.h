@@ -3,7 +3,6 @@
  *
  * Properties:
  *   "editable"     FALSE makes it read-only
- *   "show-legend"
  *   "show-notes"
  * Signals:
  *   "block-selected" (guint index)
@@ -25,12 +24,6 @@ TbCardImage *tb_memory_map_image_new (guint block_size, guint n_blocks);
 
 /* `describe` is nullable. `user_data` must outlive the map's image. */
 void tb_memory_map_set_look_func (TbMemoryMap *map, TbBlockLookFunc describe, gpointer user_data);
-/* Asks for every block's look again. */
-void tb_memory_map_refresh (TbMemoryMap *map);
-/* Small blocks share a row of up to 16 bytes; this lowers that. */
-void tb_memory_map_set_row_size (TbMemoryMap *map, guint bytes);
-/* The legend's translated name for a tint, in place of the usual one. */
-void tb_memory_map_set_tint_name (TbMemoryMap *map, TbTint tint, const char *name);
 void tb_memory_map_set_editable (TbMemoryMap *map, gboolean editable);
 
 /* Shows a copy of `image` (nullable), and drops the edits. The cursor stays where it can. */
@@ -64,6 +57,4 @@ guint tb_memory_map_get_selected (TbMemoryMap *map);
 /* Moves the cursor, and scrolls there. */
 void tb_memory_map_select (TbMemoryMap *map, guint index, guint offset);
 
-/* Two maps scroll together when they share an adjustment. */
 GtkAdjustment *tb_memory_map_get_vadjustment (TbMemoryMap *map);
-void tb_memory_map_set_vadjustment (TbMemoryMap *map, GtkAdjustment *adjustment);
