@@ -145,6 +145,7 @@ test_demo (void)
   stop (ui);
   tb_ui_disconnect (ui);
   tb_ui_show (ui, "animals");
+  tb_ui_wait_text (ui, "Connect a reader, or use one that types");
   tb_ui_wedge (ui, "999000000000001");
   await_verdict (ui, TB_TONE_GOOD, "999 000000000001");
   tb_assert_animals (reg, NULL, "999000000000001\n");
@@ -163,6 +164,7 @@ test_program (void)
   tb_ui_click (ui, "Write Tag");
   tb_ui_assert_status (ui, TB_TONE_ERROR, "out of range");
   tb_ui_type (ui, "first", "999-1");
+  g_assert_false (tb_ui_shows (ui, "out of range"));
   tb_ui_click (ui, "Write Tag");
   await_verdict (ui, TB_TONE_GOOD, "999 000000000001");
   tb_ui_type (ui, "first", "999-2");
@@ -248,6 +250,7 @@ test_register (void)
                   "999000000000002;Zoë\n");
 
   tb_ui_wait_text (ui, "The register is empty");
+  tb_ui_wait_until (ui, gtk_widget_get_width (tb_ui_find (ui, "empty")) > 600);
   tb_ui_open_file (ui, path);
   tb_ui_wait_text (ui, "New: 1 · Refused: 2");
   inspect (ui, "import");

@@ -390,6 +390,7 @@ tb_animal_editor_class_init (TbAnimalEditorClass *class)
   tb_bind_children (class, "field", G_STRUCT_OFFSET (TbAnimalEditor, field), TB_ANIMAL_N_FIELDS);
   tb_bind_callback (class, tb_view_sync);
   tb_bind_callback (class, save_edits);
+  tb_bind_callback (class, tb_animal_view_clear_problem);
   tb_install_action (class, "editor.save", save_edits);
   tb_install_action (class, "editor.delete", delete_animal);
   tb_install_action (class, "editor.read", start_reading);

@@ -12,6 +12,7 @@ struct _TbAnimalPage {
   GtkStack *views;
   GtkStackPage *blocks_page;
   GtkWidget *practice;
+  GtkLabel *offline;
   TbReadView *read;
   TbRegisterView *register_view;
 };
@@ -26,6 +27,20 @@ next_view (TbAnimalPage *self, TbAnimalView *view)
                                         : gtk_widget_get_first_child (GTK_WIDGET (self->views)));
 }
 
+/* Why the buttons of the view that shows are dim. */
+static void
+explain_offline (TbAnimalPage *self)
+{
+  GtkWidget *view = gtk_stack_get_visible_child (self->views);
+  const char *text = NULL;
+
+  if (view != NULL && !TB_IS_REGISTER_VIEW (view) && !tb_page_is_connected (TB_PAGE (self)))
+    text = TB_ANIMAL_VIEW_GET_CLASS (view)->typed != NULL
+               ? _ ("Connect a reader, or use one that types like a keyboard")
+               : _ ("Connect a reader to write tags");
+  tb_label_show (self->offline, text);
+}
+
 static void
 follow_reader (TbPage *page)
 {
@@ -33,6 +48,7 @@ follow_reader (TbPage *page)
   gboolean practice = tb_page_is_connected (page) && tb_page_is_demo (page);
 
   gtk_widget_set_visible (self->practice, practice);
+  explain_offline (self);
   gtk_stack_page_set_visible (self->blocks_page,
                               tb_page_get_protocol (page) != &tb_protocol_animal134);
   for (TbAnimalView *view = NULL; (view = next_view (self, view)) != NULL;)
@@ -187,6 +203,7 @@ tb_animal_page_class_init (TbAnimalPageClass *class)
   tb_bind_child (class, TbAnimalPage, views);
   tb_bind_child (class, TbAnimalPage, blocks_page);
   tb_bind_child (class, TbAnimalPage, practice);
+  tb_bind_child (class, TbAnimalPage, offline);
   tb_bind_child (class, TbAnimalPage, read);
   tb_bind_child (class, TbAnimalPage, register_view);
   for (gsize i = 0; i < G_N_ELEMENTS (forwarded); i++)
@@ -203,4 +220,7 @@ tb_animal_page_init (TbAnimalPage *self)
   gtk_widget_init_template (GTK_WIDGET (self));
   tb_views_attach (TB_PAGE (self), self->views);
   tb_prefs_bind ("animals", "view", self->views, "visible-child-name");
+  g_signal_connect_object (self->views, "notify::visible-child", G_CALLBACK (explain_offline), self,
+                           G_CONNECT_SWAPPED);
+  explain_offline (self);
 }

@@ -179,9 +179,26 @@ tb_entry_read_animal_id (GtkEntry *entry, TbAnimalId *id, GError **error)
   gboolean good = tb_animal_id_parse (tb_entry_text (entry), TB_SPELLING_WHOLE, id, &failure);
 
   tb_entry_set_problem (entry, good ? NULL : failure->message, -1);
-  if (!good)
+  if (!good) {
+    gtk_widget_grab_focus (GTK_WIDGET (entry));
     g_propagate_error (error, failure);
+  }
   return good;
+}
+
+void
+tb_animal_view_clear_problem (TbAnimalView *view, GtkEntry *entry)
+{
+  TbPage *page = tb_view_get_page (TB_VIEW (view));
+  g_autofree char *problem = gtk_entry_get_icon_tooltip_text (entry, GTK_ENTRY_ICON_SECONDARY);
+  g_autofree char *said = NULL;
+
+  if (!gtk_widget_has_css_class (GTK_WIDGET (entry), "error"))
+    return;
+  tb_entry_set_problem (entry, NULL, -1);
+  said = tb_status_bar_dup_text (tb_page_get_status (page));
+  if (g_strcmp0 (g_strstrip (said), problem) == 0)
+    tb_status_bar_clear (tb_page_get_status (page));
 }
 
 static void

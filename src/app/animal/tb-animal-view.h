@@ -55,8 +55,10 @@ gboolean tb_animal_view_tell (TbJob *job, TbTagEvent *event);
 void tb_animal_view_enable (TbAnimalView *view, const char *action, gboolean enabled);
 /* Goes to the animal in the Register view. */
 void tb_show_animal (GtkWidget *from, TbAnimalId id);
-/* Parses an entry, and marks it on failure. */
+/* Parses an entry, and marks and focuses it on failure. */
 gboolean tb_entry_read_animal_id (GtkEntry *entry, TbAnimalId *id, GError **error);
+/* For an entry's "changed": takes its mark off, and the same words out of the status bar. */
+void tb_animal_view_clear_problem (TbAnimalView *view, GtkEntry *entry);
 const char *tb_entry_text (GtkEntry *entry);
 void tb_entry_show (GtkEntry *entry, const char *text);
 

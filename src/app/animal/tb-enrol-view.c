@@ -277,6 +277,7 @@ tb_enrol_view_class_init (TbEnrolViewClass *class)
                     TB_ANIMAL_N_FIELDS - FIRST_DEFAULT);
   tb_bind_callback (class, take_details);
   tb_bind_callback (class, enrol_entry);
+  tb_bind_callback (class, tb_animal_view_clear_problem);
   tb_install_action (class, "view.read", start);
   tb_install_action (class, "view.undo", undo);
 }

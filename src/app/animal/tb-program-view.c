@@ -244,12 +244,6 @@ choose_list (GtkWidget *view)
 }
 
 static void
-clear_problem (TbProgramView *self, GtkEntry *entry)
-{
-  tb_entry_set_problem (entry, NULL, -1);
-}
-
-static void
 reset (TbAnimalView *view)
 {
   TbProgramView *self = TB_PROGRAM_VIEW (view);
@@ -260,7 +254,7 @@ reset (TbAnimalView *view)
 }
 
 static void
-show_row (gpointer label, gpointer control, gboolean visible, gboolean sensitive)
+show_row (GtkWidget *label, GtkWidget *control, gboolean visible, gboolean sensitive)
 {
   gtk_widget_set_visible (label, visible);
   gtk_widget_set_visible (control, visible);
@@ -274,11 +268,12 @@ sync_view (TbView *view, const TbProtocol *protocol, gboolean ready)
   Way way = gtk_drop_down_get_selected (self->way);
   gboolean idle = !tb_page_is_busy (tb_view_get_page (view));
 
-  show_row (self->first_label, self->first, way != WAY_LIST, idle);
+  show_row (GTK_WIDGET (self->first_label), GTK_WIDGET (self->first), way != WAY_LIST, idle);
   show_row (self->list_label, self->list_box, way == WAY_LIST, idle);
-  show_row (self->last_label, self->last, way == WAY_RUN, idle);
-  show_row (self->count_label, self->count, way == WAY_RUN, idle);
-  show_row (self->password_label, self->password, protocol == &tb_protocol_rw134, idle);
+  show_row (self->last_label, GTK_WIDGET (self->last), way == WAY_RUN, idle);
+  show_row (self->count_label, GTK_WIDGET (self->count), way == WAY_RUN, idle);
+  show_row (self->password_label, GTK_WIDGET (self->password), protocol == &tb_protocol_rw134,
+            idle);
   gtk_widget_set_sensitive (GTK_WIDGET (self->way), idle);
   gtk_widget_set_sensitive (GTK_WIDGET (self->session), idle);
   gtk_widget_set_sensitive (GTK_WIDGET (self->visual_id), idle);
@@ -326,7 +321,7 @@ tb_program_view_class_init (TbProgramViewClass *class)
   tb_bind_child (class, TbProgramView, count_label);
   tb_bind_child (class, TbProgramView, password_label);
   tb_bind_callback (class, tb_view_sync);
-  tb_bind_callback (class, clear_problem);
+  tb_bind_callback (class, tb_animal_view_clear_problem);
   tb_bind_callback (class, load_doubts);
   tb_install_action (class, "view.write", start);
   tb_install_action (class, "view.open", choose_list);
