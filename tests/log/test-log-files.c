@@ -164,8 +164,10 @@ test_decode (void)
   tb_ui_choose (ui, "decode_direction", "RX");
   tb_pane_wait_text (ui, "log_view", "RX\n55 55 00 00 00 03 0A 01 08");
 
+  g_assert_false (tb_ui_shows (ui, "No reader at hand?"));
   tb_ui_click (ui, "Back to Live Log");
   tb_pane_wait_count (ui, 0);
+  tb_ui_wait_text (ui, "No reader at hand?");
 }
 
 static void

@@ -62,10 +62,12 @@ test_rows (void)
   g_assert_cmpuint (tb_plot_get_count (TB_PLOT (tb_ui_find (ui, "reply_plot"))), ==, 3);
 }
 
-/* The reply to an M1 read, of 24 bytes, is the commonest long frame. */
+/* The reply to an M1 read, of 24 bytes, is the commonest long frame. GNOME's text is 11 points. */
 static void
 test_block_fits (void)
 {
+  g_object_set (gtk_settings_get_default (), "gtk-font-name", "Sans 11", NULL);
+
   g_autoptr (TbUi) ui = new_with_rows ();
   g_autofree char *hex = g_strnfill (24 * 3 - 1, '0');
 
@@ -77,6 +79,7 @@ test_block_fits (void)
 
   pango_layout_get_pixel_size (layout, &width, NULL);
   tb_ui_wait_until (ui, gtk_widget_get_width (bytes) >= width);
+  gtk_settings_reset_property (gtk_settings_get_default (), "gtk-font-name");
 }
 
 static gboolean

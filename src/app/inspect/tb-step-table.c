@@ -73,7 +73,7 @@ status_style (gconstpointer row)
 
 static const TbColumn columns[] = {
   { N_ ("Step"), name_text, .width = 140 },
-  { N_ ("Command"), send_text, .width = 170, .style = "monospace" },
+  { N_ ("Command"), send_text, .width = 170, .expand = TRUE, .style = "monospace" },
   { N_ ("Status"), status_text, .width = 80, .row_style = status_style },
   { N_ ("Reply"), reply_text, .width = 120, .expand = TRUE },
   { 0 },

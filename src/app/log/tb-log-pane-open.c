@@ -55,6 +55,12 @@ show_rows (TbLogPane *self, gpointer data)
 {
   TbLogOpened *opened = data;
 
+  /* With no reader, these rows are what the user came for. */
+  if (self->opened == NULL && tb_log_pane_get_reader (self) == NULL &&
+      !gtk_toggle_button_get_active (self->log_enlarge)) {
+    self->enlarged_for_opened = TRUE;
+    gtk_toggle_button_set_active (self->log_enlarge, TRUE);
+  }
   g_clear_pointer (&self->opened, tb_log_opened_free);
   if (opened->options.protocol == NULL)
     gtk_drop_down_set_selected (self->decode_reader, 0);
@@ -110,6 +116,9 @@ tb_log_pane_close_opened (TbLogPane *self)
   if (self->opened == NULL)
     return;
   g_clear_pointer (&self->opened, tb_log_opened_free);
+  if (self->enlarged_for_opened)
+    gtk_toggle_button_set_active (self->log_enlarge, FALSE);
+  self->enlarged_for_opened = FALSE;
   tb_status_bar_clear (self->log_status);
   tb_log_pane_show_log (self, self->live);
 }

@@ -39,6 +39,7 @@ struct _TbLogPane {
 
   TbLogOpened *opened; /* NULL while the live log is on show */
   char *pasted;        /* the hex that was last given to decode */
+  gboolean enlarged_for_opened;
   TbLogRecording *recording;
   GList *works;
 };
