@@ -22,11 +22,12 @@ describe_fields (const TbField *fields, GString *usage)
     if (values->len == 0)
       g_string_append (values, is_number ? "N" : "HEX");
     if (usage != NULL)
-      g_string_append_printf (usage, field->has_preset || field->when != NULL ? " [%s=%s]" : " %s=%s",
+      g_string_append_printf (usage,
+                              field->has_preset || field->when != NULL ? " [%s=%s]" : " %s=%s",
                               field->name, values->str);
-    json_array_add_object_element (
-        array, tb_json_strings ("name", field->name, "label", _(field->label), "values",
-                                values->str, NULL));
+    json_array_add_object_element (array,
+                                   tb_json_strings ("name", field->name, "label", _ (field->label),
+                                                    "values", values->str, NULL));
   }
   return array;
 }
@@ -44,18 +45,18 @@ effect_id (TbEffect effect)
 static void
 list_commands (TbCli *cli, const TbProtocol *protocol)
 {
-  tb_cli_say (cli, "%s (%s)", _(protocol->label), protocol->name);
+  tb_cli_say (cli, "%s (%s)", _ (protocol->label), protocol->name);
   for (const TbCommand *command = protocol->commands; command->name != NULL; command++) {
     g_autofree char *code = g_strdup_printf (command->code > 0xFF ? "%04X" : "%02X", command->code);
     g_autoptr (GString) usage = g_string_new (command->name);
     JsonObject *object = tb_json_strings (
-        "reader", protocol->name, "name", command->name, "code", code, "label", _(command->label),
-        "help", _(command->help), "effect", effect_id (command->effect), NULL);
+        "reader", protocol->name, "name", command->name, "code", code, "label", _ (command->label),
+        "help", _ (command->help), "effect", effect_id (command->effect), NULL);
 
     json_object_set_boolean_member (object, "undocumented", command->undocumented);
     json_object_set_array_member (object, "request", describe_fields (command->request, usage));
     json_object_set_array_member (object, "reply", describe_fields (command->reply, NULL));
-    tb_cli_print (cli, object, "  %-4s  %s\n          %s", code, usage->str, _(command->help));
+    tb_cli_print (cli, object, "  %-4s  %s\n          %s", code, usage->str, _ (command->help));
   }
 }
 
@@ -140,8 +141,8 @@ send_and_print (TbCli *cli, const TbMessage *request, gboolean raw, GError **err
   print_exchange (cli, request, reply);
   if (tb_reader_get_info (tb_job_get_reader (job))->auto_scan == TB_SWITCH_ON && reply->status != 0)
     return tb_fail (error, TB_ERROR_REFUSED,
-                    _("The reader refused with status %02X while auto-scan is on: for card "
-                      "commands, first call auto-scan-off"),
+                    _ ("The reader refused with status %02X while auto-scan is on: for card "
+                       "commands, first call auto-scan-off"),
                     reply->status);
   return tb_message_check_status (reply, error);
 }
@@ -175,7 +176,7 @@ run_call (TbCli *cli, const char *const *arguments, GError **error)
     char *equals = strchr (pairs[i], '=');
 
     if (equals == NULL)
-      return tb_fail (error, TB_ERROR_INVALID, _("“%s” names no field: write FIELD=VALUE"),
+      return tb_fail (error, TB_ERROR_INVALID, _ ("“%s” names no field: write FIELD=VALUE"),
                       pairs[i]);
     *equals = '\0';
     args[i] = (TbArg) TB_TEXT (pairs[i], equals + 1);
@@ -187,7 +188,7 @@ run_call (TbCli *cli, const char *const *arguments, GError **error)
 
   if (command == NULL)
     return tb_fail (error, TB_ERROR_INVALID,
-                    _("There is no command “%s”: see tagbench-cli commands --reader %s"),
+                    _ ("There is no command “%s”: see tagbench-cli commands --reader %s"),
                     arguments[0], protocol->name);
 
   g_autoptr (TbMessage) request = tb_message_new_request (protocol, address, command, args, error);

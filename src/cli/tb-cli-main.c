@@ -118,7 +118,7 @@ run (TbCli *cli, const char *const *arguments, GError **error)
     return TRUE;
   }
   if (cli->rows->len == 0)
-    return tb_fail (error, TB_ERROR_INVALID, _("No command was given: see tagbench-cli --help"));
+    return tb_fail (error, TB_ERROR_INVALID, _ ("No command was given: see tagbench-cli --help"));
   if (!tb_cli_connect_options (cli, &options, error))
     return FALSE;
 
@@ -132,9 +132,9 @@ static void
 report (const GError *error)
 {
   if (tb_error_is_cancelled (error))
-    tb_cli_warn ("%s", _("Interrupted before the work was done"));
+    tb_cli_warn ("%s", _ ("Interrupted before the work was done"));
   else if (tb_error_is (error, TB_ERROR_UNCONFIRMED) && strstr (error->message, "--") == NULL)
-    tb_cli_warn (_("%s (add --yes to confirm)"), error->message);
+    tb_cli_warn (_ ("%s (add --yes to confirm)"), error->message);
   else
     tb_cli_warn ("%s", error->message);
 }
@@ -161,7 +161,7 @@ main (int argc, char **argv)
   if (cli.output_failed && (error == NULL || tb_error_is_cancelled (error))) {
     g_clear_error (&error);
     tb_fail (&error, TB_ERROR_STORAGE,
-             _("The results could not be written: check where standard output leads"));
+             _ ("The results could not be written: check where standard output leads"));
   }
   if (error != NULL)
     report (error);

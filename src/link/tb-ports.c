@@ -101,7 +101,8 @@ on_devices_changed (int fd, GIOCondition condition, TbPortMonitor *self)
 
   if (read (fd, events, sizeof events) > 0) {
     clear_source (&self->settling);
-    self->settling = start_source (self, g_timeout_source_new (SETTLE_MS), G_SOURCE_FUNC (on_settled));
+    self->settling =
+        start_source (self, g_timeout_source_new (SETTLE_MS), G_SOURCE_FUNC (on_settled));
   }
   return G_SOURCE_CONTINUE;
 }

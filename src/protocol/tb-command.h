@@ -56,9 +56,9 @@ typedef struct {
   const char *help;
   guint16 code;
   TbEffect effect;
-  const char *consequence; /* what is lost, where the effect is irreversible */
-  gboolean undocumented;   /* the vendor names it, and gives no frame */
-  guint timeout_ms;        /* 0 for the protocol's */
+  const char *consequence;        /* what is lost, where the effect is irreversible */
+  gboolean undocumented;          /* the vendor names it, and gives no frame */
+  guint timeout_ms;               /* 0 for the protocol's */
   const TbField *request, *reply; /* NULL for no fields */
   /* More effects, where they depend on the arguments. It may set `consequence`. */
   TbEffect (*assess) (const TbMessage *request, const char **consequence);

@@ -14,8 +14,8 @@ tb_test_keep_folders (void)
 {
   static GPtrArray *kept;
   const void *const names[] = {
-    g_get_home_dir (),        g_get_user_cache_dir (),   g_get_user_config_dir (),
-    g_get_user_data_dir (),   g_get_user_state_dir (),   g_get_user_runtime_dir (),
+    g_get_home_dir (),         g_get_user_cache_dir (),     g_get_user_config_dir (),
+    g_get_user_data_dir (),    g_get_user_state_dir (),     g_get_user_runtime_dir (),
     g_get_system_data_dirs (), g_get_system_config_dirs (),
   };
 
@@ -29,8 +29,8 @@ void
 tb_test_add (const char *path, gconstpointer data, GCallback test)
 {
   /* With no fixture, GLib passes `data` as the first argument. */
-  g_test_add_vtable (path, 0, data, (GTestFixtureFunc) tb_test_keep_folders, (GTestFixtureFunc) test,
-                     NULL);
+  g_test_add_vtable (path, 0, data, (GTestFixtureFunc) tb_test_keep_folders,
+                     (GTestFixtureFunc) test, NULL);
 }
 
 GBytes *

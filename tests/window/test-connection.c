@@ -156,7 +156,7 @@ test_port_list (void)
   list_port (NULL, NULL);
   tb_ui_wait_text (ui, "No serial port was found");
   g_assert_cmpstr (port_of (ui), ==, "");
-  tb_ui_click (ui, "Demo bench");
+  tb_ui_click (ui, "Demo Bench");
   g_assert_cmpstr (port_of (ui), ==, "demo:");
 }
 
