@@ -149,6 +149,25 @@ test_restore (void)
   tb_assert_hex (tb_card_image_block (card->image, 4), 4, "00000000");
 }
 
+/* An .eml cannot tell a key of zeros from one that was never read. */
+static void
+test_restore_kept_file (void)
+{
+  g_autoptr (TbUi) ui = tb_ui_new (&tb_protocol_ls68);
+  g_autoptr (TbSimCard) blank = tb_sim_card_create ("mfc1k", 0);
+  g_autofree char *zeros = tb_test_path ("zeros.eml"), *other = model_file ("mfc1k", "other.nfc");
+
+  memset (tb_card_image_block (blank->image, 7), 0, 6);
+  g_assert_true (tb_dump_save (blank->image, zeros, NULL));
+  tb_ui_open_file (ui, zeros);
+  tb_memory_map_edit (TB_MEMORY_MAP (tb_ui_find (ui, "map")), 4, 0, (const guint8[]){ 1 }, 1);
+  tb_ui_open_file (ui, other);
+  tb_ui_answer (ui, "Discard your changes?", FALSE);
+  tb_ui_click (ui, "Write to Card…");
+  tb_ui_wait_text (ui, "To write: ");
+  g_assert_true (tb_ui_shows (ui, "To write: Block 4."));
+}
+
 static void
 test_ndef (void)
 {
@@ -239,6 +258,13 @@ test_lot_resumed (void)
     tb_ui_click (ui, "Start");
     tb_ui_wait_text (ui, run == 0 ? "Passed: 1 · Failed: 0" : "Passed: 1 · Failed: 1");
   }
+
+  g_autoptr (TbUi) offline = tb_ui_new (NULL);
+
+  tb_ui_show (offline, "lot");
+  tb_ui_wait_text (offline, "Passed: 1 · Failed: 1");
+  g_assert_true (tb_ui_shows (offline, "Connect a reader to test cards"));
+  g_assert_true (gtk_widget_is_sensitive (tb_ui_find (offline, "Export…")));
 }
 
 int
@@ -249,6 +275,7 @@ main (int argc, char **argv)
   g_test_add_func ("/dump/window/open", test_open);
   g_test_add_func ("/dump/window/compare", test_compare);
   g_test_add_func ("/dump/window/restore", test_restore);
+  g_test_add_func ("/dump/window/restore-kept-file", test_restore_kept_file);
   g_test_add_func ("/dump/window/ndef", test_ndef);
   g_test_add_func ("/dump/window/lot", test_lot);
   g_test_add_func ("/dump/window/lot-resumed", test_lot_resumed);

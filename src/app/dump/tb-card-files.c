@@ -5,7 +5,7 @@
 
 G_DEFINE_INTERFACE (TbCardHost, tb_card_host, TB_TYPE_PAGE)
 
-/* On a tab: the last file that it opened may hold zeros in place of keys. */
+/* On a tab: the file that it shows may hold zeros in place of keys. */
 #define DOUBTFUL_ZEROS "tb-doubtful-zeros"
 
 static void
@@ -54,6 +54,14 @@ load (TbJob *job G_GNUC_UNUSED, gpointer data, GError **error)
   return transfer->image != NULL;
 }
 
+static gboolean
+has_edits (TbPage *page)
+{
+  TbPageClass *class = TB_PAGE_GET_CLASS (page);
+
+  return class->has_unsaved != NULL && class->has_unsaved (page);
+}
+
 static void
 loaded (TbPage *page, gpointer data, const GError *error)
 {
@@ -67,8 +75,11 @@ loaded (TbPage *page, gpointer data, const GError *error)
     tb_page_open_file (page, transfer->path);
     return;
   }
-  g_object_set_data (G_OBJECT (host), DOUBTFUL_ZEROS,
-                     tb_dump_format_info (transfer->source.format)->marks_unknown ? NULL : host);
+  /* With edits, the user may yet choose to keep the earlier file. */
+  if (!tb_dump_format_info (transfer->source.format)->marks_unknown)
+    g_object_set_data (G_OBJECT (host), DOUBTFUL_ZEROS, host);
+  else if (!has_edits (page))
+    g_object_set_data (G_OBJECT (host), DOUBTFUL_ZEROS, NULL);
   TB_CARD_HOST_GET_IFACE (host)->show_file (host, transfer->image, transfer->name);
   if (warning != NULL)
     tb_page_say (page, TB_TONE_WARNING, "%s", warning);

@@ -148,7 +148,16 @@ static void
 show_idle (TbLotPage *self)
 {
   tb_verdict_show (self->verdict, TB_TONE_PLAIN, _ ("Lot Test"), _ ("Not running"),
-                   _ ("Choose the checks, press Start, and present card after card."));
+                   tb_page_is_connected (TB_PAGE (self))
+                       ? _ ("Choose the checks, press Start, and present card after card.")
+                       : _ ("Connect a reader to test cards, or open a saved lot."));
+}
+
+static void
+follow_reader (TbPage *page)
+{
+  if (!tb_page_is_busy (page) && tb_verdict_get_tone (TB_LOT_PAGE (page)->verdict) == TB_TONE_PLAIN)
+    show_idle (TB_LOT_PAGE (page));
 }
 
 /* The real lot is remembered, whatever is tried on the demo bench meanwhile. */
@@ -439,6 +448,8 @@ tb_lot_page_class_init (TbLotPageClass *class)
   page_class->name = TB_LOT_TAB;
   page_class->title = N_ ("Lot Test");
   page_class->icon_name = "tb-lot-symbolic";
+  page_class->works_offline = TRUE;
+  page_class->connected = page_class->disconnected = follow_reader;
   page_class->rate_file = rate_file;
   page_class->open_file = open_file;
   tb_install_action (class, "lot.start", start);

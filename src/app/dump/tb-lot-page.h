@@ -1,4 +1,4 @@
-/* The Lot test tab: card after card gets PASS or FAIL, hands free. */
+/* The Lot Test tab: card after card gets PASS or FAIL, hands free. */
 #pragma once
 
 #include "app/tb-page.h"

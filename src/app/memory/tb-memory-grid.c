@@ -319,6 +319,11 @@ tb_memory_grid_query_tooltip (GtkWidget *widget, int x, int y, gboolean by_keybo
   if (self->buffer->image == NULL ||
       (!by_keyboard && !tb_map_layout_hit (&self->layout, widget, x, y + scrolled (self), &hit)))
     return FALSE;
+  /* Beside the text there is only a note to point at. */
+  if (!by_keyboard && x >= tb_map_layout_full_width (&self->layout) &&
+      tb_memory_buffer_look (self->buffer, hit.position / self->buffer->image->block_size)->note ==
+          NULL)
+    return FALSE;
   text = tb_memory_buffer_explain (self->buffer, hit.position);
   gtk_tooltip_set_text (tooltip, text);
   return TRUE;
