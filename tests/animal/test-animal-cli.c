@@ -73,6 +73,7 @@ test_register (void)
   expect (tb_test_cli ("register backup b.sqlite"), 0, "backed up");
   expect (tb_test_cli ("register delete 999-2"), 2, "will be lost");
   expect (tb_test_cli ("register delete 999-2 --yes"), 0, "deleted");
+  expect (tb_test_cli ("register import b.sqlite"), 2, "register merge");
   expect (tb_test_cli ("--json register merge b.sqlite"), 0, "\"added\":1");
   expect (tb_test_cli ("register export out.xlsx --register none.sqlite"), 2, "no register");
   expect (tb_test_cli ("animal enrol --count 1 --port demo: --reader rw134"), 0, "simulated");

@@ -30,7 +30,8 @@ show_facts (TbReadView *self, const TbFdxb *tag)
   while ((old = gtk_widget_get_first_child (GTK_WIDGET (self->facts))) != NULL)
     gtk_flow_box_remove (self->facts, old);
   for (guint i = 0; i < count; i++) {
-    GtkBox *box = GTK_BOX (gtk_box_new (GTK_ORIENTATION_VERTICAL, 0));
+    GtkBox *box = g_object_new (GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "valign",
+                                GTK_ALIGN_END, NULL);
 
     gtk_box_append (box, g_object_new (GTK_TYPE_LABEL, "label", facts[i].label, "xalign", 0.0,
                                        "css-classes", (const char *[]){ "dim-label", NULL }, NULL));

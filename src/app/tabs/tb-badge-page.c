@@ -128,13 +128,7 @@ on_sightings (TbPage *page, const TbSighting *sightings, guint count)
 static gboolean
 on_typed (TbPage *page, const char *text)
 {
-  TbSighting sighting;
-
-  if (!tb_scan_parse_typed (text, &sighting, NULL))
-    return FALSE;
-  sighting.time = g_get_real_time ();
-  show_sighting (page, &sighting);
-  return TRUE;
+  return tb_page_read_typed (page, text, show_sighting);
 }
 
 static void
@@ -202,6 +196,7 @@ add_form (TbBadgePage *self, TbEm4100Form form)
   gtk_widget_add_css_class (entry, "monospace");
   gtk_widget_add_css_class (label, large ? "heading" : "caption");
   g_signal_connect_swapped (entry, "changed", G_CALLBACK (on_entry_changed), self);
+  gtk_widget_set_valign (box, GTK_ALIGN_END); /* labels in two scripts differ in height */
   gtk_box_append (GTK_BOX (box), label);
   gtk_box_append (GTK_BOX (box), entry);
   gtk_grid_attach (large ? self->main_forms : self->other_forms, box, place % OTHERS_ACROSS,

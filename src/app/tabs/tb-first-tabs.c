@@ -44,6 +44,18 @@ tb_page_read_once (TbPage *page, TbPollFunc find, TbFoundFunc found)
                reading);
 }
 
+gboolean
+tb_page_read_typed (TbPage *page, const char *text, TbFoundFunc found)
+{
+  TbSighting sighting;
+
+  if (!tb_scan_parse_typed (text, &sighting, NULL))
+    return FALSE;
+  sighting.time = g_get_real_time ();
+  found (page, &sighting);
+  return TRUE;
+}
+
 static gboolean
 start_auto_scan (TbJob *job, gpointer data, GError **error)
 {

@@ -17,6 +17,8 @@ G_DECLARE_FINAL_TYPE (TbBadgePage, tb_badge_page, TB, BADGE_PAGE, TbPage)
 /* Runs `find` once, and gives its card to `found`. */
 typedef void (*TbFoundFunc) (TbPage *page, const TbSighting *sighting);
 void tb_page_read_once (TbPage *page, TbPollFunc find, TbFoundFunc found);
+/* The same for a line from a reader that types. FALSE where it is no card's ID. */
+gboolean tb_page_read_typed (TbPage *page, const char *text, TbFoundFunc found);
 /* Switches an LS68's auto-scan on. */
 void tb_page_start_auto_scan (TbPage *page);
 

@@ -189,13 +189,7 @@ on_found (TbPage *page, const TbSighting *sighting)
 static gboolean
 on_typed (TbPage *page, const char *text)
 {
-  TbSighting sighting;
-
-  if (!tb_scan_parse_typed (text, &sighting, NULL))
-    return FALSE;
-  sighting.time = g_get_real_time ();
-  on_found (page, &sighting);
-  return TRUE;
+  return tb_page_read_typed (page, text, on_found);
 }
 
 static const char *

@@ -75,6 +75,10 @@ tb_cli_register_import (TbCli *cli, const char *const *arguments, GError **error
 {
   TbAnimalTableOptions options;
 
+  if (tb_register_is_database (arguments[0]))
+    return tb_fail (
+        error, TB_ERROR_INVALID,
+        _ ("That is a database, not a table. To take in a register or its backup, use “register merge”."));
   return tb_cli_animal_table_options (cli, &options, error) &&
          take_in (cli, arguments[0], &options, error);
 }

@@ -18,7 +18,7 @@ static const char *const titles[TB_N_COLUMN_ROLES] = {
   [TB_COLUMN_ROLE_ID] = (" id eid rfid electronicid transponderid transponder animalmicrochip microchip "
     "microchipnumber chip chipid chipnumber eidnumber rfidnumber isoid fdxb tagid tag animalid "
     "电子耳标号 电子耳标 芯片号 标签号 电子标签 动物编号 动物id 卡号 编号 "),
-  [TB_COLUMN_ROLE_SESSION] = " session 批次 ",
+  [TB_COLUMN_ROLE_SESSION] = " session 场次 批次 ",
   [TB_COLUMN_ROLE_ENROLLED] = " enrolled 登记时间 ",
   [TB_COLUMN_ROLE_SECOND_TAGS] = " secondtags secondtag ",
   [TB_COLUMN_ROLE_LOST_TAGS] = " losttags losttag ",
