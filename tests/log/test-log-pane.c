@@ -348,6 +348,16 @@ test_to_commands (void)
   g_assert_true (TB_PAGE_GET_CLASS (tb_ui_get_page (ui))->has_unsaved (tb_ui_get_page (ui)));
 }
 
+static void
+test_to_form_with_no_reader (void)
+{
+  g_autoptr (TbUi) ui = new_with_rows ();
+
+  tb_pane_select (ui, 3, TB_SELECT_ONLY);
+  tb_pane_choose (ui, "Open in Command Form");
+  tb_pane_wait_text (ui, "preview", "55 55 00 00 00 06 03 02 00 02 01 04");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -364,5 +374,6 @@ main (int argc, char **argv)
   g_test_add_func ("/log/send/irreversible", test_send_irreversible);
   g_test_add_func ("/log/send/close-while-asking", test_close_while_asking);
   g_test_add_func ("/log/pane/to-commands", test_to_commands);
+  g_test_add_func ("/log/pane/to-form-with-no-reader", test_to_form_with_no_reader);
   return g_test_run ();
 }

@@ -34,17 +34,18 @@ parse_row (TbLogPane *self, guint64 number, TbRowCopy *copy, TbMessage *message)
          tb_frame_log_parse (tb_log_model_get_log (self->model), number, copy, message, NULL);
 }
 
-/* The current row, or the request that it answers, provided that it is for the connected reader. */
+/* The current row, or the request that it answers, unless it is for another reader than the
+ * connected one. */
 static gboolean
 find_request (TbLogPane *self, TbRowCopy *copy, TbMessage *request)
 {
   const TbReaderInfo *reader = tb_log_pane_get_reader (self);
   guint64 number = current_row (self);
 
-  return reader != NULL && parse_row (self, number, copy, request) &&
+  return parse_row (self, number, copy, request) &&
          (copy->row.direction == TB_TX ||
           parse_row (self, tb_log_model_find_partner (self->model, number), copy, request)) &&
-         request->protocol == reader->protocol;
+         (reader == NULL || request->protocol == reader->protocol);
 }
 
 static gboolean
@@ -181,14 +182,14 @@ tb_log_pane_update_rows (TbLogPane *self)
   TbRowCopy copy;
   TbMessage request;
   gboolean selected = current_row (self) != TB_NO_ROW;
-  gboolean sendable = find_request (self, &copy, &request);
+  gboolean found = find_request (self, &copy, &request);
 
   tb_log_pane_enable (self, "copy", selected);
   tb_log_pane_enable (self, "save-selected", selected);
   tb_log_pane_enable (self, "add-rows", selected);
   tb_log_pane_enable (self, "only-command", current_command (self) != NULL);
-  tb_log_pane_enable (self, "send-again", sendable);
-  tb_log_pane_enable (self, "show-request", sendable && request.command != NULL && request.fits);
+  tb_log_pane_enable (self, "send-again", found && tb_log_pane_get_reader (self) != NULL);
+  tb_log_pane_enable (self, "show-request", found && request.command != NULL && request.fits);
 }
 
 static void
