@@ -128,15 +128,32 @@ run (TbCli *cli, const char *const *arguments, GError **error)
          command->run (cli, (const char *const *) cli->words->pdata, error);
 }
 
+/* A question for a dialog has paragraphs, and a failure takes one line. */
+static char *
+join_lines (const char *text)
+{
+  g_autoptr (GString) line = g_string_new (NULL);
+  g_auto (GStrv) parts = g_strsplit (text, "\n", -1);
+
+  for (char **part = parts; *part != NULL; part++) {
+    if (**part != '\0' && line->len > 0)
+      g_string_append (line, g_ascii_isalnum (line->str[line->len - 1]) ? ". " : " ");
+    g_string_append (line, *part);
+  }
+  return g_string_free (g_steal_pointer (&line), FALSE);
+}
+
 static void
 report (const GError *error)
 {
+  g_autofree char *message = join_lines (error->message);
+
   if (tb_error_is_cancelled (error))
     tb_cli_warn ("%s", _ ("Interrupted before the work was done"));
-  else if (tb_error_is (error, TB_ERROR_UNCONFIRMED) && strstr (error->message, "--") == NULL)
-    tb_cli_warn (_ ("%s (add --yes to confirm)"), error->message);
+  else if (tb_error_is (error, TB_ERROR_UNCONFIRMED) && strstr (message, "--") == NULL)
+    tb_cli_warn (_ ("%s (add --yes to confirm)"), message);
   else
-    tb_cli_warn ("%s", error->message);
+    tb_cli_warn ("%s", message);
 }
 
 int

@@ -1,1 +1,1 @@
-sources += files('tb-connect.c', 'tb-scan.c', 'tb-send.c')
+sources += files('tb-connect.c', 'tb-scan.c', 'tb-send.c', 'tb-stand-ins.c')

@@ -39,6 +39,12 @@ tb_link_write (TbLink *link, const guint8 *bytes, gsize size, GError **error)
 }
 
 gboolean
+tb_link_is_stand_in (TbLink *link, const guint8 *bytes, gsize size)
+{
+  return link->class->is_stand_in != NULL && link->class->is_stand_in (link, bytes, size);
+}
+
+gboolean
 tb_link_has_baud (TbLink *link)
 {
   return link->class->set_baud != NULL;

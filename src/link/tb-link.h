@@ -14,6 +14,7 @@ typedef struct {
   gboolean (*set_baud) (TbLink *link, guint baud, GError **error); /* NULL where it has no rate */
   gint64 (*now) (TbLink *link); /* NULL for the monotonic clock */
   void (*free) (TbLink *link);
+  gboolean (*is_stand_in) (TbLink *link, const guint8 *bytes, gsize size); /* NULL but in replays */
 } TbLinkClass;
 
 /* The first member of each kind of link. */
@@ -34,6 +35,9 @@ gint64 tb_link_now (TbLink *link);
 gssize tb_link_read (TbLink *link, guint8 *buffer, gsize size, gint64 deadline,
                      GCancellable *cancellable, GError **error);
 gboolean tb_link_write (TbLink *link, const guint8 *bytes, gsize size, GError **error);
+
+/* Whether the link gave these bytes in place of a secret that its capture has masked. */
+gboolean tb_link_is_stand_in (TbLink *link, const guint8 *bytes, gsize size);
 
 /* FALSE for TCP, where the device server sets the rate. Setting it there does nothing. */
 gboolean tb_link_has_baud (TbLink *link);

@@ -109,7 +109,11 @@ tb_message_sighting (const TbMessage *message, TbSighting *sighting, GError **er
       message->command == NULL || message->command->sight == NULL || !message->checksum_ok ||
       !message->fits || message->status != 0)
     return FALSE;
-  return message->command->sight (message, sighting, error);
+  if (!message->command->sight (message, sighting, error))
+    return FALSE;
+  return sighting->type != TB_CARD_GEN2 || sighting->id_size % 2 == 0 ||
+         tb_fail (error, TB_ERROR_VERIFY,
+                  _ ("The reader gave no whole ID; hold a tag close to it, and try again."));
 }
 
 TbEffect

@@ -39,10 +39,15 @@ fail_unanswered (TbReader *reader, guint timeout_ms, GError **error)
   }
   if (reader->log != NULL)
     tb_frame_log_mark_unanswered (reader->log, reader->asking.row);
-  tb_fail (error, TB_ERROR_TIMEOUT,
-           _ ("The reader did not answer within %u ms: check its power and cable, and the chosen "
-              "reader, rate and address"),
-           timeout_ms);
+  if (reader->asking.misfit && !reader->asking.is_fence)
+    tb_fail (error, TB_ERROR_TIMEOUT,
+             _ ("The reader’s reply does not fit the request: check the chosen reader and address, "
+                "and look at the frames"));
+  else
+    tb_fail (error, TB_ERROR_TIMEOUT,
+             _ ("The reader did not answer within %u ms: check its power and cable, and the chosen "
+                "reader, rate and address"),
+             timeout_ms);
 }
 
 static guint

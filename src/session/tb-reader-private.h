@@ -13,6 +13,7 @@ typedef struct {
   gboolean awaited;
   gboolean is_fence; /* only the reader's own identity answers it */
   gboolean garbled;  /* a frame with a bad checksum came meanwhile */
+  gboolean misfit;   /* or a sound one that is no answer to it */
   TbMessage *reply;
 } TbAsking;
 

@@ -69,6 +69,7 @@ keep_reply (TbReader *reader, const TbMessage *message)
 static void
 note_stray (TbReader *reader)
 {
+  reader->asking.misfit |= reader->delivered > reader->asking.sent_at;
   if (!reader->asking.open && reader->info.protocol->fence != NULL)
     reader->unsettled = TRUE;
 }
@@ -218,7 +219,7 @@ tb_reader_send (TbReader *reader, const TbMessage *request, GError **error)
   asking->request = *request;
   asking->sent_at = reader->received;
   asking->open = asking->awaited = TRUE;
-  asking->is_fence = asking->garbled = FALSE;
+  asking->is_fence = asking->garbled = asking->misfit = FALSE;
   return TRUE;
 }
 
@@ -347,6 +348,12 @@ void
 tb_reader_set_uid_style (TbReader *reader, TbUidStyle style)
 {
   reader->info.uid_style = style;
+}
+
+gboolean
+tb_reader_is_stand_in (TbReader *reader, const guint8 *bytes, gsize size)
+{
+  return tb_link_is_stand_in (reader->link, bytes, size);
 }
 
 gboolean

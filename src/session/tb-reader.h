@@ -42,6 +42,8 @@ TbFrameLog *tb_reader_get_log (TbReader *reader);
 gint64 tb_reader_now (TbReader *reader);
 /* Why the link was lost, or NULL. */
 const GError *tb_reader_get_lost (TbReader *reader);
+/* In a replay, whether these bytes stand for a secret that the capture has masked. */
+gboolean tb_reader_is_stand_in (TbReader *reader, const guint8 *bytes, gsize size);
 
 /* These change the host's side only. */
 void tb_reader_set_protocol (TbReader *reader, const TbProtocol *protocol);

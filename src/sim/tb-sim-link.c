@@ -234,7 +234,9 @@ sim_free (TbLink *link)
 TbLink *
 tb_sim_link_new (TbSim *sim)
 {
-  static const TbLinkClass class = { sim_read, sim_write, sim_set_baud, sim_now, sim_free };
+  static const TbLinkClass class = {
+    .read = sim_read, .write = sim_write, .set_baud = sim_set_baud, .now = sim_now, .free = sim_free
+  };
   SimLink *self = g_new (SimLink, 1);
   TB_SIM_LOCKED (sim);
 

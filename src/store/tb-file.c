@@ -24,9 +24,14 @@ fail_to_read (const char *path, GError **error)
 static gboolean
 fail_to_write (const char *path, GError **error)
 {
+  gboolean no_folder = errno == ENOENT || errno == ENOTDIR;
   const char *cause = g_strerror (errno);
   g_autofree char *name = g_filename_display_name (path);
 
+  if (no_folder)
+    return tb_fail (
+        error, TB_ERROR_STORAGE,
+        _ ("Cannot save “%s”: its folder does not exist. Make it, or choose another place."), name);
   return tb_fail (error, TB_ERROR_STORAGE,
                   _ ("Cannot save “%s”: %s. Free some space or choose another place."), name,
                   cause);

@@ -45,6 +45,8 @@ static const Case cases[] = {
   { "usage/reader", DEMO "scan --reader ls69", 2, "ls68" },
   { "usage/no-port", "scan", 2, "--port" },
   { "port/missing", "scan --port no-such-port", 3, "does not exist" },
+  { "failure/one-line", DEMO "--reader uhf kill --password 87654321", 2, "again. Tags" },
+  { "failure/no-folder", DEMO "scan --capture nowhere/a.pcapng", 1, "folder does not exist" },
   { "simulate/fault", "simulate --fault lost=2", 2, "lost=2" },
   { "simulate/card", "simulate --reader em125 --card mfc1k", 2, "em125" },
 };

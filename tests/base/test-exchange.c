@@ -201,6 +201,75 @@ test_log_cap (void)
   }
 }
 
+/* A reader that gives one answer to whatever it is asked. */
+typedef struct {
+  TbLink link;
+  GBytes *answer;
+  gboolean asked;
+  gint64 now;
+} Parrot;
+
+static gssize
+parrot_read (TbLink *link, guint8 *buffer, gsize size, gint64 deadline, GCancellable *cancellable,
+             GError **error)
+{
+  Parrot *self = (Parrot *) link;
+
+  if (!self->asked) {
+    self->now = MAX (self->now, deadline);
+    return 0;
+  }
+  self->asked = FALSE;
+  memcpy (buffer, g_bytes_get_data (self->answer, NULL), g_bytes_get_size (self->answer));
+  return (gssize) g_bytes_get_size (self->answer);
+}
+
+static gboolean
+parrot_write (TbLink *link, const guint8 *bytes, gsize size, GError **error)
+{
+  ((Parrot *) link)->asked = TRUE;
+  return TRUE;
+}
+
+static gint64
+parrot_now (TbLink *link)
+{
+  return ((Parrot *) link)->now;
+}
+
+static void
+parrot_free (TbLink *link)
+{
+  g_bytes_unref (((Parrot *) link)->answer);
+}
+
+static void
+test_odd_lengths (void)
+{
+  static const TbLinkClass class = {
+    .read = parrot_read, .write = parrot_write, .now = parrot_now, .free = parrot_free
+  };
+  static const struct {
+    const TbProtocol *protocol;
+    const char *answer, *cause;
+  } rows[] = {
+    { &tb_protocol_em125, "AA 01 05 00 02 00 B0 97 21 BB", "does not fit the request" },
+    { &tb_protocol_uhf, "E0 07 82 00 01 12 34 56 FA", "no whole ID" },
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (rows); i++) {
+    Parrot parrot = { .link.class = &class, .answer = tb_test_hex (rows[i].answer) };
+    g_autoptr (TbReader) reader =
+        tb_reader_new (&parrot.link, rows[i].protocol, 9600, rows[i].protocol->address, NULL);
+    g_autoptr (TbJob) job = tb_job_new (reader, NULL, NULL, NULL);
+    g_autoptr (GError) error = NULL;
+    TbSighting seen;
+
+    g_assert_false (tb_scan_once (job, &seen, &error));
+    tb_assert_contains (error->message, rows[i].cause);
+  }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -212,6 +281,7 @@ main (int argc, char **argv)
 
     g_test_add_data_func (path, &logged[i], test_logged);
   }
+  g_test_add_func ("/exchange/odd-lengths", test_odd_lengths);
   g_test_add_func ("/exchange/change-is-sent-once", test_change_is_sent_once);
   g_test_add_func ("/exchange/doubled-on-a-slow-line", test_doubled_on_a_slow_line);
   g_test_add_func ("/send/guards", test_send_guards);

@@ -38,14 +38,6 @@ void tb_test_hf_assert_outcome (const GError *error, int code);
   }                                                                                                \
   G_STMT_END
 
-#define assert_contains(text, part)                                                                \
-  G_STMT_START                                                                                     \
-  {                                                                                                \
-    if (strstr ((text), (part)) == NULL)                                                           \
-      g_assert_cmpstr ((text), ==, (part));                                                        \
-  }                                                                                                \
-  G_STMT_END
-
 /* Adds a test for each row of `table`, named by its member `path`. */
 #define ADD_ROWS(table, func)                                                                      \
   for (gsize row_index = 0; row_index < G_N_ELEMENTS (table); row_index++)                         \

@@ -197,7 +197,7 @@ test_final_access_and_undo (void)
 
   g_assert_true (tb_classic_set_trailer (bench->job, NULL, NULL, 1, NULL, (guint8[]){ 2, 2, 2, 6 },
                                          NULL, NULL, NULL));
-  assert_contains (bench->said->str, "This choice is final");
+  tb_assert_contains (bench->said->str, "This choice is final");
   tb_test_hf_write (bench, NULL, 4, DATA_BLOCK, &error);
   g_assert_error (error, TB_ERROR, TB_ERROR_REFUSED);
 }
@@ -305,10 +305,10 @@ test_single_steps (void)
       TB_ARGS (TB_TEXT ("operation", "write"), TB_NUM ("block", 1), TB_TEXT ("data", DATA_BLOCK)),
       NULL, NULL);
 
-  assert_contains (atqa, "Classic 1K");
-  assert_contains (uid, "B25F20CF");
-  assert_contains (sak, "Classic 1K");
-  assert_contains (written, "Nothing was read back");
+  tb_assert_contains (atqa, "Classic 1K");
+  tb_assert_contains (uid, "B25F20CF");
+  tb_assert_contains (sak, "Classic 1K");
+  tb_assert_contains (written, "Nothing was read back");
   for (gsize i = 0; i < G_N_ELEMENTS (refused); i++) {
     g_autoptr (GError) error = NULL;
 

@@ -119,7 +119,7 @@ test_explained_blocks (void)
     g_autoptr (TbSimCard) card = tb_sim_card_create (rows[i].model, 0);
     g_autofree char *words = tb_memory_explain (card->image, rows[i].index);
 
-    assert_contains (words, rows[i].words);
+    tb_assert_contains (words, rows[i].words);
   }
 }
 
@@ -135,9 +135,9 @@ test_cpu_words (void)
   g_assert_cmpuint (nodes->len, ==, 4);
   g_assert_cmphex (g_array_index (nodes, TbTlv, 3).tag, ==, 0x88);
   g_assert_cmpuint (g_array_index (nodes, TbTlv, 3).depth, ==, 2);
-  assert_contains (tree, "“1PAY.SYS.DDF01”");
+  tb_assert_contains (tree, "“1PAY.SYS.DDF01”");
   g_assert_null (tb_tlv_parse (g_bytes_get_data (fci, NULL), g_bytes_get_size (fci) - 1));
-  assert_contains (ats, "up to 256 bytes");
+  tb_assert_contains (ats, "up to 256 bytes");
   g_assert_cmpstr (tries, ==, "Wrong key or PIN; 2 tries left");
   g_assert_null (tb_apdu_parse ("00A40000033F00", NULL));
   g_assert_true (tb_sw_is_error (0x6A82) && tb_sw_is_error (0x63C1) && tb_sw_is_error (0x9303));

@@ -138,7 +138,7 @@ test_refused_password_is_sent_once (void)
     tb_sim_inject (bench->sim, faults[i], "ntag-authenticate", 0);
     g_autoptr (TbHfReading) reading = tb_test_hf_read (bench, keys, NULL);
 
-    assert_contains (reading->reasons[16], "refused the password");
+    tb_assert_contains (reading->reasons[16], "refused the password");
     g_assert_cmpuint (tb_sim_count_command (bench->sim, "ntag-authenticate"), ==, 1);
   }
 }
@@ -168,7 +168,7 @@ test_password_set_and_removed (void)
   guint8 pack[2];
 
   g_assert_true (tb_ntag_set_password (bench->job, NULL, NULL, password, 8, TRUE, &writing, NULL));
-  assert_contains (bench->said->str, "Pages 8–44 need the password for reading and writing.");
+  tb_assert_contains (bench->said->str, "Pages 8–44 need the password for reading and writing.");
   tb_assert_hex (tb_card_image_block (bench->card->image, CFG0), 12, "0400000880050000CAFE0001");
   g_assert_true (tb_ntag_authenticate (bench->job, NULL, password, pack, NULL));
   g_autoptr (TbCardImage) closed = tb_ntag_read_info (bench->job, NULL, NULL);
@@ -247,6 +247,30 @@ test_many_sri (void)
 }
 
 static void
+wake_card (TbSim *sim, guint exchange, const TbMessage *request, gpointer card)
+{
+  if (g_str_equal (request->command->name, "sri-initiate")) {
+    tb_sim_take (sim, card);
+    tb_sim_put (sim, card);
+  }
+}
+
+/* One card that does not stay silent is not a crowd. */
+static void
+test_sri_restless (void)
+{
+  g_autoptr (TbBench) bench = tb_test_hf_bench ("sri512");
+  g_autoptr (GError) error = NULL;
+
+  tb_sim_set_hook (bench->sim, wake_card, bench->card);
+
+  g_autoptr (GArray) listed = tb_sri_list (bench->job, &error);
+
+  g_assert_no_error (error);
+  g_assert_cmpuint (listed->len, ==, 1);
+}
+
+static void
 test_sri_reload (void)
 {
   g_autoptr (TbBench) bench = tb_test_hf_bench ("sri512-used");
@@ -278,7 +302,7 @@ test_cpu_follow_ups (void)
 
   assert_answer (bench, "00A404000E315041592E5359532E4444463031",
                  "6F15840E315041592E5359532E4444463031A503880101", 0x9000);
-  assert_contains (bench->said->str, "has been activated");
+  tb_assert_contains (bench->said->str, "has been activated");
   assert_answer (bench, "00A40000021234", "", 0x6A82);
   assert_answer (bench, "00D6851E02CAFE", "", 0x9000);
   assert_answer (bench, "00B0851D00", "00CAFE", 0x9000);
@@ -364,6 +388,7 @@ main (int argc, char **argv)
   g_test_add_func ("/icode/quiet", test_sleeping_cards_are_woken);
   g_test_add_func ("/sri/many", test_many_sri);
   g_test_add_func ("/sri/reload", test_sri_reload);
+  g_test_add_func ("/sri/restless", test_sri_restless);
   g_test_add_func ("/cpu/follow-ups", test_cpu_follow_ups);
   g_test_add_func ("/cpu/tries", test_cpu_tries);
   g_test_add_func ("/cpu/recovery", test_cpu_recovery);

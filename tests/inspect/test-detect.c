@@ -145,8 +145,11 @@ stranger_free (TbLink *link)
   g_byte_array_unref (((Stranger *) link)->out);
 }
 
-static const TbLinkClass stranger_class = { stranger_read, stranger_write, stranger_set_baud,
-                                            stranger_now, stranger_free };
+static const TbLinkClass stranger_class = { .read = stranger_read,
+                                            .write = stranger_write,
+                                            .set_baud = stranger_set_baud,
+                                            .now = stranger_now,
+                                            .free = stranger_free };
 
 static void
 assert_symptom (const char *answer, const char *words)

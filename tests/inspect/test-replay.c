@@ -1,6 +1,7 @@
 /* Each capture in the folder "captures" is a test of its own. */
 #include "jobs/tb-connect.h"
 #include "jobs/tb-scan.h"
+#include "store/dump/tb-dump.h"
 #include "store/inspect/tb-capture.h"
 #include "support/tb-test-bench.h"
 #include "support/tb-test-cli.h"
@@ -15,7 +16,8 @@ typedef struct {
 static const Dump dumps[] = {
   { "mfc1k", "", "FFFFFFFFFFFF" },
   { "mfc1k-used", KEYS, "A0A1A2A3A4A5" },
-  { "ntag213-password", "--password 12345678", "12345678" },
+  { "ntag213", "--password FFFFFFFF", "FFFFFFFF" },
+  { "ntag213-password", "--password 12345678 --capture-secrets", NULL },
   { "ntag215-used", "--reader ls68", NULL },
   { "icode-used", "", NULL },
   { "sri512-used", "", NULL },
@@ -60,6 +62,48 @@ test_dump (gconstpointer data)
   g_assert_cmpint (diff->status, ==, 0);
   if (row->secret != NULL)
     assert_lacks (capture, row->secret);
+}
+
+/* A secret that the card gave, and the host never sent, is unknown in a replayed dump. */
+static void
+test_masked_secrets (void)
+{
+  static const struct {
+    const char *model, *options;
+    guint block, offset;
+    const char *secret, *replayed;
+    int status;
+  } rows[] = {
+    { "mfc1k", "", 7, 10, "C0C1C2C3C4C5", "FFFFFFFFFFFFFF078069????????????", 1 },
+    { "ntag213-password", "--password 12345678", 44, 0, "BEEF", "????0000", 0 },
+    { "gen2", "--reader ls68", 0, 0, "87654321", "????", 1 },
+    { "gen2", "--reader uhf", 0, 0, "87654321", "????", 1 },
+  };
+  g_autofree char *capture = tb_test_path ("a.pcapng"), *file = tb_test_path ("a.tbdump");
+
+  for (gsize i = 0; i < G_N_ELEMENTS (rows); i++) {
+    g_autoptr (TbSim) sim =
+        tb_sim_new (strstr (rows[i].options, "uhf") ? &tb_protocol_uhf : &tb_protocol_ls68);
+    g_autoptr (TbSimCard) card = tb_sim_card_create (rows[i].model, 0);
+    g_autoptr (GBytes) secret = tb_test_hex (rows[i].secret);
+
+    tb_card_image_set (card->image, rows[i].block, rows[i].offset, g_bytes_get_data (secret, NULL),
+                       g_bytes_get_size (secret));
+    tb_sim_put (sim, card);
+
+    g_autoptr (TbCliRun) live =
+        tb_test_cli_on (sim, "--capture %s %s dump %s", capture, rows[i].options, file);
+    g_autoptr (TbCliRun) again =
+        tb_test_cli ("--port replay:%s %s dump %s", capture, rows[i].options, file);
+    g_autoptr (TbCardImage) image = tb_dump_load (file, NULL, NULL);
+    g_autofree char *block = tb_card_image_block_hex (image, rows[i].block);
+
+    g_assert_cmpint (live->status, ==, 0);
+    g_assert_cmpint (again->status, ==, rows[i].status);
+    g_assert_cmpstr (block, ==, rows[i].replayed);
+    if (rows[i].status != 0)
+      tb_assert_contains (again->err, "The capture masks");
+  }
 }
 
 static void
@@ -251,6 +295,7 @@ main (int argc, char **argv)
 
     g_test_add_data_func (path, &dumps[i], test_dump);
   }
+  g_test_add_func ("/replay/masked-secrets", test_masked_secrets);
   g_test_add_func ("/replay/departure", test_departure);
   g_test_add_func ("/replay/faults", test_faults);
   return g_test_run ();

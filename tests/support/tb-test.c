@@ -1,5 +1,7 @@
 #include "support/tb-test.h"
 
+#include <glib/gstdio.h>
+
 #include <locale.h>
 
 void
@@ -7,6 +9,14 @@ tb_test_init (int *argc, char ***argv)
 {
   setlocale (LC_ALL, "C.UTF-8");
   g_test_init (argc, argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+}
+
+void
+tb_test_init_in_memory (int *argc, char ***argv)
+{
+  if (g_access ("/dev/shm", W_OK) == 0)
+    g_setenv ("TMPDIR", "/dev/shm", TRUE);
+  tb_test_init (argc, argv);
 }
 
 void

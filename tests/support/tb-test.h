@@ -5,6 +5,8 @@
 
 /* g_test_init(), with the home folder and every XDG folder in a scratch place for each test. */
 void tb_test_init (int *argc, char ***argv);
+/* The same, in memory where it can be: thousands of durable saves are slow on a real disk. */
+void tb_test_init_in_memory (int *argc, char ***argv);
 
 /* GLib lets go of the names of each test's folders, which LeakSanitizer would count against the
  * test. So every test starts with this, which keeps hold of them. */
@@ -19,6 +21,14 @@ GBytes *tb_test_hex (const char *hex);
   {                                                                                                \
     g_autofree char *tb_actual_hex = tb_hex ((bytes), (size));                                     \
     g_assert_cmpstr (tb_actual_hex, ==, (expected));                                               \
+  }                                                                                                \
+  G_STMT_END
+
+#define tb_assert_contains(text, part)                                                             \
+  G_STMT_START                                                                                     \
+  {                                                                                                \
+    if (strstr ((text), (part)) == NULL)                                                           \
+      g_assert_cmpstr ((text), ==, (part));                                                        \
   }                                                                                                \
   G_STMT_END
 

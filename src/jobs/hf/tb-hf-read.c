@@ -2,6 +2,7 @@
 #include "card/hf/tb-lines.h"
 #include "core/tb-i18n.h"
 #include "jobs/hf/tb-hf-field.h"
+#include "jobs/tb-stand-ins.h"
 
 gboolean
 tb_hf_set_fault (TbHfField *field, guint index, TbError code, const char *format, ...)
@@ -102,6 +103,7 @@ tb_hf_snapshot (const TbHfField *field)
       if (!fresh[offset] && tb_card_image_block_known (card, index)[offset])
         tb_card_image_set (image, index, offset, tb_card_image_block (card, index) + offset, 1);
   }
+  tb_stand_ins_forget (field->job, image);
   return image;
 }
 
@@ -126,9 +128,14 @@ tb_hf_read (TbJob *job, TbCardFamily family, const TbKeys *keys, const TbCardIma
   reading->image = tb_hf_snapshot (field);
   reading->reasons = g_new0 (char *, n_blocks);
   reading->n_reasons = n_blocks;
-  for (guint index = 0; index < n_blocks; index++)
-    if (field->faults[index] != NULL && tb_memory_is_gap (reading->image, index))
+  for (guint index = 0; index < n_blocks; index++) {
+    if (!tb_memory_is_gap (reading->image, index))
+      continue;
+    if (field->faults[index] != NULL)
       reading->reasons[index] = g_strdup (field->faults[index]->message);
+    else if (!tb_memory_is_gap (field->image, index))
+      reading->reasons[index] = g_strdup (tb_stand_ins_reason ());
+  }
   tb_hf_report_reading (field, n_blocks);
   return reading;
 }

@@ -13,7 +13,8 @@ typedef struct {
   TbJob *job;
   const guint8 *wanted; /* nullable: the UID at which to stop, leaving that card selected */
   gboolean found;
-  GArray *cards; /* of TbSighting */
+  GArray *cards;     /* of TbSighting */
+  gboolean repeated; /* the card last visited had been silenced before */
 } Census;
 
 static gboolean
@@ -46,6 +47,7 @@ visit (Census *census, const TbMessage *answer, GError **error)
   card.time = g_get_real_time ();
   for (guint i = 0; i < census->cards->len; i++)
     listed |= tb_sighting_same (&g_array_index (census->cards, TbSighting, i), &card);
+  census->repeated = listed;
   if (!listed)
     g_array_append_val (census->cards, card);
   census->found = census->wanted != NULL && memcmp (census->wanted, uid, sizeof uid) == 0;
@@ -72,17 +74,19 @@ static GArray *
 take_census (TbJob *job, const guint8 *wanted, GError **error)
 {
   g_autoptr (GArray) cards = g_array_new (FALSE, FALSE, sizeof (TbSighting));
-  Census census = { job, wanted, FALSE, cards };
+  Census census = { .job = job, .wanted = wanted, .cards = cards };
 
   if (!tb_hf_power_cycle (job, error))
     return NULL;
   for (guint round = 0; round < ROUNDS_MAX; round++) {
     g_autoptr (TbMessage) reply = tb_job_exchange (job, "sri-initiate", NULL, error);
 
+    census.repeated = FALSE;
     if (reply == NULL || (reply->status == 0 && !visit (&census, reply, error)) ||
         (reply->status == TB_HF_COLLISION && !visit_slots (&census, error)))
       return NULL;
-    if (census.found || (reply->status != 0 && reply->status != TB_HF_COLLISION))
+    /* A card that will not be silenced, and collides with none, is the last. */
+    if (census.found || (reply->status == 0 ? census.repeated : reply->status != TB_HF_COLLISION))
       return g_steal_pointer (&cards);
   }
   tb_fail (error, TB_ERROR_MANY_CARDS, _ ("The cards keep colliding; take some off the reader."));

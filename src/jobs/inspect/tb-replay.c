@@ -26,7 +26,9 @@ typedef struct {
   const TbProtocol *protocol;
   GArray *entries;
   GByteArray *bytes, *ready;
-  GHashTable *keys; /* by their stand-ins */
+  GHashTable *keys;      /* by their stand-ins */
+  GHashTable *unmatched; /* the stand-ins that were played with no key to put in their place */
+  gboolean masked;
   TbSecretFinder finder;
   GCancellable *too_large;
   guint next, detection_rows;
@@ -91,6 +93,8 @@ make_ready (Replay *self, const Entry *entry)
 
     if (key != NULL)
       memcpy (at, g_bytes_get_data (key, NULL), g_bytes_get_size (key));
+    else if (self->masked && tb_is_stand_in (at, entry->secrets.at[i].size))
+      g_hash_table_add (self->unmatched, g_steal_pointer (&stand_in));
   }
   tb_frame_carry_checksum (self->protocol, recorded, bytes, entry->size);
   g_byte_array_append (self->ready, bytes, entry->size);
@@ -242,6 +246,14 @@ replay_now (TbLink *link)
   return ((Replay *) link)->now;
 }
 
+static gboolean
+replay_is_stand_in (TbLink *link, const guint8 *bytes, gsize size)
+{
+  g_autoptr (GBytes) candidate = g_bytes_new_static (bytes, size);
+
+  return g_hash_table_contains (((Replay *) link)->unmatched, candidate);
+}
+
 static void
 replay_free (TbLink *link)
 {
@@ -251,6 +263,7 @@ replay_free (TbLink *link)
   g_byte_array_unref (self->bytes);
   g_byte_array_unref (self->ready);
   g_hash_table_unref (self->keys);
+  g_hash_table_unref (self->unmatched);
   g_object_unref (self->too_large);
   g_free (self);
 }
@@ -275,6 +288,7 @@ load (Replay *self, const char *path, const TbProtocol *wanted, TbCaptureInfo *i
                     info->protocol->name, wanted->name);
 
   self->protocol = info->protocol;
+  self->masked = info->secrets == TB_SECRETS_MASKED;
   self->next = self->opening = self->detection_rows = info->detection_rows;
   while ((entry = entry_at (self, self->opening)) != NULL &&
          (entry->direction == TB_RX || entry->probe))
@@ -290,8 +304,8 @@ TbLink *
 tb_replay_link_new (const char *path, const TbProtocol **protocol, guint *baud, guint8 *address,
                     GError **error)
 {
-  static const TbLinkClass class = { replay_read, replay_write, replay_set_baud, replay_now,
-                                     replay_free };
+  static const TbLinkClass class = { replay_read, replay_write, replay_set_baud,
+                                     replay_now,  replay_free,  replay_is_stand_in };
   g_auto (TbCaptureInfo) info = { 0 };
   Replay *self = g_new0 (Replay, 1);
 
@@ -301,6 +315,8 @@ tb_replay_link_new (const char *path, const TbProtocol **protocol, guint *baud, 
   self->ready = g_byte_array_new ();
   self->keys = g_hash_table_new_full (g_bytes_hash, g_bytes_equal, (GDestroyNotify) g_bytes_unref,
                                       (GDestroyNotify) g_bytes_unref);
+  self->unmatched =
+      g_hash_table_new_full (g_bytes_hash, g_bytes_equal, (GDestroyNotify) g_bytes_unref, NULL);
   self->too_large = g_cancellable_new ();
   self->now = g_get_monotonic_time ();
   if (!load (self, path, *protocol, &info, error)) {

@@ -1,3 +1,4 @@
+#include "jobs/tb-stand-ins.h"
 #include "jobs/uhf/tb-gen2-memory.h"
 
 #include "core/tb-i18n.h"
@@ -200,5 +201,12 @@ tb_gen2_read_tag (TbJob *job, TbGen2Tag *tag, guint32 password, GPtrArray *gaps,
   for (TbBank bank = TB_BANK_EPC; bank < TB_N_BANKS; bank++)
     if (!read_bank (&reading, bank, error))
       return NULL;
-  return tb_gen2_check_same (job, tag, error) ? assemble (&reading) : NULL;
+  if (!tb_gen2_check_same (job, tag, error))
+    return NULL;
+
+  TbCardImage *image = assemble (&reading);
+
+  if (tb_stand_ins_forget (job, image))
+    g_ptr_array_add (reading.gaps, g_strdup (tb_stand_ins_reason ()));
+  return image;
 }

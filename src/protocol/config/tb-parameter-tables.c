@@ -71,7 +71,7 @@ static const TbParameter uhf[] = {
   ROW ("wiegand-period", OUTPUT, N_ ("Wiegand pulse period"), AT (0x75), TIME (1, 255, 100, N_ ("µs")),
        .help = N_ ("From one pulse to the next.")),
   ROW ("wiegand-repeats", OUTPUT, N_ ("Wiegand repeats"), AT (0x76), RANGE (1, 3), .unsupported = TRUE,
-       .help = N_ ("How often each tag is sent.")),
+       .help = N_ ("How many times each tag is sent.")),
   ROW ("wiegand-gap", OUTPUT, N_ ("Wiegand repeat gap"), AT (0x77), TIME (1, 10, 10, N_ ("ms")), .unsupported = TRUE,
        .help = N_ ("Between two repeats.")),
 

@@ -151,8 +151,7 @@ find_in_fields (const TbSecretFinder *finder, const TbMessage *message, const Tb
   for (const TbPart *part = message->parts; part < message->parts + message->n_parts; part++) {
     if (part->field == NULL)
       continue;
-    /* A reply's PACK opens nothing, and a replayed dump needs it. */
-    if (part->field->secret && message->role != TB_ROLE_REPLY &&
+    if (part->field->secret &&
         !(unused && tb_all_bytes_are (message->bytes + part->offset, part->size, 0)))
       add_span (spans, part->offset, part->size);
     else if (place != NULL && g_str_equal (part->field->name, place->field))

@@ -122,7 +122,7 @@ const TbCommand tb_ls68_commands[] = {
            SENDS (U8 ("page", N_ ("Page"))), GETS (DATA (16))),
   COMMAND (0x0406, "ntag-write", NTAG, N_ ("Write page"), N_ ("Writes one page."),
            CHANGES, SENDS (U8 ("page", N_ ("Page")), DATA (4)), .assess = tb_ls68_assess_ntag_write),
-  COMMAND (0x0407, "ntag-set-password", NTAG, N_ ("Set password"), N_ ("Changes an NTAG21x’s password and the page at which protection is set. Read the configuration back to see what is protected."),
+  COMMAND (0x0407, "ntag-set-password", NTAG, N_ ("Set password"), N_ ("Changes an NTAG21x’s password, and the first page that it guards. Read the configuration back to see what is guarded."),
            IRREVERSIBLE (N_ ("The password changes. It cannot be read back: without it, the guarded pages are lost.")),
            SENDS (BYTES ("old-password", N_ ("Old password"), 4, SECRET), BYTES ("new-password", N_ ("New password"), 4, SECRET),
                   U8 ("page", N_ ("Page")))),
@@ -211,7 +211,7 @@ const TbCommand tb_ls68_commands[] = {
   COMMAND (0x0507, "uhf-lock", UHF, N_ ("Lock"), N_ ("Sets the ten lock bits that the mask picks to those of the action."),
            CHANGES, .assess = tb_ls68_assess_uhf_lock,
            SENDS (INNER (0x4C), NUMBER ("mask", N_ ("Mask"), 2, 0, 0x3FF), NUMBER ("action", N_ ("Action"), 2, 0, 0x3FF))),
-  COMMAND (0x0508, "uhf-password", UHF, N_ ("Give access password"), N_ ("Gives the access password for the next one read, write or lock."),
+  COMMAND (0x0508, "uhf-password", UHF, N_ ("Give access password"), N_ ("Gives the access password for the next read, write or lock only."),
            .effect = TB_EFFECT_STATE | TB_EFFECT_ONCE, SENDS (INNER (0x50), PASSWORD)),
   { 0 },
 };
