@@ -328,18 +328,44 @@ set_and_reset (TbBench *bench, GError **error)
   return TRUE;
 }
 
+static void
+save_profile (TbBench *bench)
+{
+  g_autoptr (TbBench) earlier = tb_bench_new (&tb_protocol_ls68, NULL);
+
+  assert_applies (earlier, "buzzer=off\nauto-scan=off\nuid-prefix=on\nrate=9600");
+}
+
+static gboolean
+use_profile (TbBench *bench, GError **error)
+{
+  const TbReaderInfo *info = tb_reader_get_info (bench->reader);
+  gboolean used = tb_config_use_whole_profile (bench->job, error);
+
+  if (used) {
+    g_assert_cmpuint (tb_sim_count_command (bench->sim, "buzzer-off"), >, 0);
+    g_assert_cmpint (info->auto_scan, ==, TB_SWITCH_OFF);
+    g_assert_true (info->uid_style.prefix);
+    g_assert_cmpuint (tb_sim_get_baud (bench->sim), ==, 9600);
+  }
+  if (tb_reader_get_lost (bench->reader) == NULL)
+    g_assert_cmpuint (info->baud, ==, tb_sim_get_baud (bench->sim));
+  return used;
+}
+
 static const TbMatrixJob jobs[] = {
   { "/config/faults/read", &tb_protocol_uhf, .only_reads = TRUE, .run = read_all },
   { "/config/faults/set-and-reset", &tb_protocol_uhf, .run = set_and_reset },
   { "/config/faults/rate/uhf", &tb_protocol_uhf, .run = change_rate },
   { "/config/faults/rate/ls68", &tb_protocol_ls68, .run = change_rate },
+  { "/config/faults/profile", &tb_protocol_ls68, .prepare = save_profile, .run = use_profile },
   { "/config/faults/eeprom", &tb_protocol_ls68, .run = write_eeprom },
 };
 
 int
 main (int argc, char **argv)
 {
-  tb_test_init (&argc, &argv);
+  tb_test_init_in_memory (&argc, &argv);
   g_test_add_func ("/config/addresses", test_addresses);
   g_test_add_func ("/config/out-of-range", test_out_of_range);
   g_test_add_func ("/config/device-number", test_device_number);

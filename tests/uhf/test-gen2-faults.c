@@ -1,8 +1,13 @@
 /* Each UHF job through the fault matrix. No command names its tag, so all write blind. */
+#include "jobs/uhf/tb-gen2-inventory.h"
 #include "jobs/uhf/tb-gen2-memory.h"
 #include "jobs/uhf/tb-gen2-security.h"
+#include "jobs/uhf/tb-gen2-serials.h"
+#include "store/uhf/tb-serial-ledger.h"
 #include "support/tb-test-matrix.h"
 #include "tb-test-gen2.h"
+
+#include <glib/gstdio.h>
 
 /* The tag as an earlier job found it. */
 static TbGen2Tag tag;
@@ -142,6 +147,94 @@ initialise (TbBench *bench, GError **error)
   return TRUE;
 }
 
+#define TAG_MODE 0x87
+#define SINGLE_TAG 0
+
+static void
+choose_single_tag (TbBench *bench)
+{
+  tb_sim_uhf_configure (bench->sim, TAG_MODE, SINGLE_TAG);
+}
+
+/* It lists no tag but its own and the one swapped in, and misses none that stayed. */
+static gboolean
+poll_tags (TbBench *bench, GError **error)
+{
+  g_autoptr (TbInventory) inventory = tb_inventory_new ();
+  g_autoptr (TbSimCard) stranger = tb_sim_card_create ("gen2", 1);
+  TbEpc own = tb_sim_gen2_epc (bench->card), other = tb_sim_gen2_epc (stranger);
+  gboolean done = tb_gen2_inventory (bench->job, TB_METHOD_AUTO, 600, inventory, error);
+  g_autoptr (GPtrArray) cards = tb_sim_list_cards (bench->sim);
+
+  for (guint i = 0; i < tb_inventory_get_size (inventory); i++) {
+    const TbEpc *epc = &tb_inventory_get (inventory, i)->epc;
+
+    g_assert_true (tb_epc_equal (epc, &own) || tb_epc_equal (epc, &other));
+  }
+  if (done && g_ptr_array_find (cards, bench->card, NULL))
+    g_assert_cmpuint (tb_inventory_get_size (inventory), ==, 1);
+  return done;
+}
+
+/* The UHF reader starts in multi-tag mode. */
+static gboolean
+fetch_tags (TbBench *bench, GError **error)
+{
+  return poll_tags (bench, error);
+}
+
+#define PATIENCE_ROWS 300
+
+typedef struct {
+  TbBench *bench;
+  int rows; /* of the log, that are left */
+} Patience;
+
+/* A run waits for its next tag for ever, so the operator stops it: at a failure, or in the end. */
+static void
+stop_at_failure (TbJob *job, const TbRunEvent *event, gpointer user_data)
+{
+  TbBench *bench = user_data;
+
+  if (event->outcome == TB_RUN_FAILED)
+    g_cancellable_cancel (bench->cancellable);
+}
+
+static void
+stop_in_the_end (const TbRow *row, gpointer user_data)
+{
+  Patience *patience = user_data;
+
+  if (--patience->rows == 0)
+    g_cancellable_cancel (patience->bench->cancellable);
+}
+
+/* A serial that reached a tag is in the ledger, whether or not the run knew of it. */
+static gboolean
+run_serials (TbBench *bench, GError **error)
+{
+  g_autofree char *path = tb_test_path ("serials.db");
+  TbSerialRun run = { { ITEM_GTIN, 7, 3 }, 6789, 1, 0, path, stop_at_failure, bench };
+  TbEpc first = tb_test_epc (ITEM_EPC);
+  g_autofree char *owner = NULL;
+
+  g_unlink (path);
+  tb_frame_log_set_tap (bench->log, stop_in_the_end, &(Patience){ bench, PATIENCE_ROWS });
+
+  gboolean done = tb_gen2_run_serials (bench->job, &run, error);
+
+  tb_frame_log_set_tap (bench->log, NULL, NULL);
+
+  g_autoptr (GPtrArray) cards = tb_sim_list_cards (bench->sim);
+  g_autoptr (TbSerialLedger) ledger = tb_serial_ledger_open (path, NULL);
+  TbEpc held = tb_sim_gen2_epc (cards->len > 0 ? cards->pdata[0] : bench->card);
+
+  g_assert_true (tb_serial_ledger_look_up (ledger, ITEM_GTIN, run.from, &owner, NULL));
+  g_assert_true (!done || tb_epc_equal (&held, &first));
+  g_assert_true (owner != NULL || !tb_epc_equal (&held, &first));
+  return done;
+}
+
 /* clang-format off */
 #define JOB(reader, name, card, first, ...) \
   { .path = "/uhf/faults/" #name "/" #reader, .protocol = &tb_protocol_##reader, .model = (card), \
@@ -157,6 +250,10 @@ static const TbMatrixJob jobs[] = {
   BOTH (lock, "gen2", give_password, .writes_blind = TRUE),
   BOTH (unlock, "gen2-locked", find_tag, .writes_blind = TRUE),
   BOTH (kill_tag, "gen2", give_kill_password),
+  BOTH (run_serials, "gen2", NULL, .writes_blind = TRUE, .first_look = 4),
+  JOB (ls68, poll_tags, "gen2", NULL, .only_reads = TRUE),
+  JOB (uhf, poll_tags, "gen2", choose_single_tag, .only_reads = TRUE),
+  JOB (uhf, fetch_tags, "gen2", NULL, .only_reads = TRUE),
   JOB (ls68, write_locked, "gen2-locked", find_tag, .writes_blind = TRUE),
   JOB (ls68, lock_for_good, "gen2-locked", find_tag, .writes_blind = TRUE),
   JOB (uhf, initialise, "gen2", find_tag, .writes_blind = TRUE),
@@ -166,7 +263,7 @@ static const TbMatrixJob jobs[] = {
 int
 main (int argc, char **argv)
 {
-  tb_test_init (&argc, &argv);
+  tb_test_init_in_memory (&argc, &argv);
   for (gsize i = 0; i < G_N_ELEMENTS (jobs); i++)
     tb_matrix_add (&jobs[i]);
   return g_test_run ();
