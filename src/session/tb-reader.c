@@ -298,12 +298,6 @@ tb_reader_get_info (TbReader *reader)
   return &reader->info;
 }
 
-TbFrameLog *
-tb_reader_get_log (TbReader *reader)
-{
-  return reader->log;
-}
-
 gint64
 tb_reader_now (TbReader *reader)
 {
@@ -323,17 +317,6 @@ forget_reader (TbReader *reader)
   reader->info.identity_size = 0;
   reader->info.auto_scan = TB_SWITCH_UNKNOWN;
   reader->info.pushes = reader->asking.open = reader->unsettled = FALSE;
-}
-
-void
-tb_reader_set_protocol (TbReader *reader, const TbProtocol *protocol)
-{
-  tb_deframer_finish (reader->deframer);
-  tb_deframer_free (reader->deframer);
-  reader->deframer = tb_deframer_new (protocol, on_frame, reader);
-  reader->info.protocol = protocol;
-  tb_reader_drop_reports (reader);
-  forget_reader (reader);
 }
 
 void

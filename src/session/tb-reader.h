@@ -37,7 +37,6 @@ void tb_reader_free (TbReader *reader);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (TbReader, tb_reader_free)
 
 const TbReaderInfo *tb_reader_get_info (TbReader *reader);
-TbFrameLog *tb_reader_get_log (TbReader *reader);
 /* Microseconds on the link's clock; jobs measure time with this. */
 gint64 tb_reader_now (TbReader *reader);
 /* Why the link was lost, or NULL. */
@@ -46,7 +45,6 @@ const GError *tb_reader_get_lost (TbReader *reader);
 gboolean tb_reader_is_stand_in (TbReader *reader, const guint8 *bytes, gsize size);
 
 /* These change the host's side only. */
-void tb_reader_set_protocol (TbReader *reader, const TbProtocol *protocol);
 void tb_reader_set_address (TbReader *reader, guint8 address);
 void tb_reader_set_uid_style (TbReader *reader, TbUidStyle style);
 gboolean tb_reader_has_baud (TbReader *reader);

@@ -277,7 +277,8 @@ test_cli (void)
 
   assert_cli (one, 2, "config set power=151", "");
   g_assert_cmpuint (tb_sim_count_exchanges (one), ==, 0);
-  assert_cli (one, 0, "config set power=120 channels=1-10 relay=on", "");
+  assert_cli (one, 0, "config set power=120 channels=1-10 relay=on buzzer=off", "");
+  g_assert_false (tb_sim_uhf_get_buzzer (one));
   g_assert_true (tb_sim_uhf_get_relay (one));
   assert_cli (one, 0, "config save", path);
   assert_cli (other, 1, "config compare", path);

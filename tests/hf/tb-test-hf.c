@@ -30,11 +30,28 @@ tb_test_hf_put (TbCardImage *image, guint index, const char *hex)
 }
 
 gboolean
+tb_test_hf_write_run (TbBench *bench, const TbKeys *keys, const TbCardImage *card, guint number,
+                      GBytes *data, TbHfWriting **writing, GError **error)
+{
+  g_autoptr (TbCardImage) wanted =
+      card != NULL ? tb_card_image_copy (card) : tb_hf_find (bench->job, TB_FAMILY_OTHER, error);
+
+  if (wanted == NULL)
+    return FALSE;
+
+  g_autoptr (TbCardImage) found = tb_card_image_copy (wanted);
+
+  return tb_write_place_run (wanted, number, g_bytes_get_data (data, NULL), g_bytes_get_size (data),
+                             error) &&
+         tb_hf_write (bench->job, keys, found, wanted, TB_WRITE_STRICT, writing, error);
+}
+
+gboolean
 tb_test_hf_write (TbBench *bench, const TbKeys *keys, guint number, const char *hex, GError **error)
 {
   g_autoptr (GBytes) data = tb_test_hex (hex);
 
-  return tb_hf_write_blocks (bench->job, TB_FAMILY_OTHER, keys, NULL, number, data, NULL, error);
+  return tb_test_hf_write_run (bench, keys, NULL, number, data, NULL, error);
 }
 
 TbHfReading *

@@ -19,6 +19,9 @@ TbKeys *tb_test_hf_keys (const char *list, const char *password);
 void tb_test_hf_put (TbCardImage *image, guint index, const char *hex);
 gboolean tb_test_hf_write (TbBench *bench, const TbKeys *keys, guint number, const char *hex,
                            GError **error);
+/* As the write command does it. `card` is nullable. */
+gboolean tb_test_hf_write_run (TbBench *bench, const TbKeys *keys, const TbCardImage *card,
+                               guint number, GBytes *data, TbHfWriting **writing, GError **error);
 /* Reads the whole card, which must work. */
 TbHfReading *tb_test_hf_read (TbBench *bench, const TbKeys *keys, const TbCardImage *earlier);
 /* Asserts that every byte which `image` knows is the card's. */

@@ -79,8 +79,7 @@ write_hex (TbBench *bench, guint number, const char *hex, GError **error)
   g_autoptr (TbKeys) keys = all_keys ();
   g_autoptr (GBytes) data = tb_test_hex (hex);
   TbHfWriting *writing = NULL;
-  gboolean done =
-      tb_hf_write_blocks (bench->job, TB_FAMILY_OTHER, keys, card, number, data, &writing, error);
+  gboolean done = tb_test_hf_write_run (bench, keys, card, number, data, &writing, error);
 
   return check_writing (bench, writing, done, error);
 }

@@ -238,9 +238,9 @@ test_many_sri (void)
     g_autoptr (GPtrArray) cards = tb_sim_list_cards (bench->sim);
 
     g_assert_cmpuint (listed->len, ==, 24);
-    tb_hf_write_blocks (bench->job, TB_FAMILY_SRI, NULL, NULL, 7, data, NULL, &error);
+    tb_test_hf_write_run (bench, NULL, NULL, 7, data, NULL, &error);
     g_assert_error (error, TB_ERROR, TB_ERROR_MANY_CARDS);
-    g_assert_true (tb_hf_write_blocks (bench->job, TB_FAMILY_SRI, NULL, card, 7, data, NULL, NULL));
+    g_assert_true (tb_test_hf_write_run (bench, NULL, card, 7, data, NULL, NULL));
     for (guint i = 0; i < cards->len; i++)
       assert_block (((TbSimCard *) cards->pdata[i])->image, 7, i == 0 ? "01020304" : "FFFFFFFF");
   }

@@ -1,19 +1,17 @@
 #include "card/hf/tb-memory-rules.h"
 #include "core/tb-i18n.h"
 
-static const struct {
-  const char *id, *label;
-} kinds[TB_N_BYTE_KINDS] = {
-  [TB_BYTE_DATA] = { "data", N_ ("Data") },
-  [TB_BYTE_UID] = { "uid", N_ ("UID") },
-  [TB_BYTE_MAKER] = { "maker", N_ ("Maker’s data") },
-  [TB_BYTE_KEY] = { "key", N_ ("Key or password") },
-  [TB_BYTE_ACCESS] = { "access", N_ ("Access bits") },
-  [TB_BYTE_LOCK] = { "lock", N_ ("Lock bits") },
-  [TB_BYTE_CONFIG] = { "config", N_ ("Configuration") },
-  [TB_BYTE_OTP] = { "otp", N_ ("One-time bits") },
-  [TB_BYTE_COUNTER] = { "counter", N_ ("Counter") },
-  [TB_BYTE_VALUE] = { "value", N_ ("Wallet") },
+static const char *const kind_names[TB_N_BYTE_KINDS] = {
+  [TB_BYTE_DATA] = N_ ("Data"),
+  [TB_BYTE_UID] = N_ ("UID"),
+  [TB_BYTE_MAKER] = N_ ("Maker’s data"),
+  [TB_BYTE_KEY] = N_ ("Key or password"),
+  [TB_BYTE_ACCESS] = N_ ("Access bits"),
+  [TB_BYTE_LOCK] = N_ ("Lock bits"),
+  [TB_BYTE_CONFIG] = N_ ("Configuration"),
+  [TB_BYTE_OTP] = N_ ("One-time bits"),
+  [TB_BYTE_COUNTER] = N_ ("Counter"),
+  [TB_BYTE_VALUE] = N_ ("Wallet"),
 };
 
 const TbMemoryRules *
@@ -38,15 +36,9 @@ tb_memory_rules (const TbCardImage *image)
 }
 
 const char *
-tb_byte_kind_id (TbByteKind kind)
-{
-  return kinds[kind].id;
-}
-
-const char *
 tb_byte_kind_name (TbByteKind kind)
 {
-  return _ (kinds[kind].label);
+  return _ (kind_names[kind]);
 }
 
 TbByteKind

@@ -20,8 +20,7 @@ typedef enum {
 } TbByteKind;
 
 TbByteKind tb_memory_byte_kind (const TbCardImage *image, guint index, guint offset);
-/* "data", "uid"; and the translated name. */
-const char *tb_byte_kind_id (TbByteKind kind);
+/* The translated name. */
 const char *tb_byte_kind_name (TbByteKind kind);
 
 /* A byte that the chip never reveals: key A, an unreadable key B, an NTAG's PWD and PACK. */

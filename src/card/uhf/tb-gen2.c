@@ -256,12 +256,6 @@ tb_lock_name (TbLock lock)
   return _ (locks[lock].label);
 }
 
-gboolean
-tb_lock_is_permanent (TbLock lock)
-{
-  return lock == TB_LOCK_OPEN_FOR_GOOD || lock == TB_LOCK_LOCKED_FOR_GOOD;
-}
-
 static guint
 area_shift (TbArea area)
 {

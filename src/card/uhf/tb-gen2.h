@@ -70,7 +70,6 @@ TbBank tb_area_bank (TbArea area);
 TbArea tb_area_of_word (TbBank bank, guint word);
 const char *tb_lock_id (TbLock lock);
 const char *tb_lock_name (TbLock lock);
-gboolean tb_lock_is_permanent (TbLock lock);
 
 /* The ten mask bits and ten action bits of the lock command. */
 guint16 tb_lock_plan_mask (const TbLockPlan *plan);

@@ -283,19 +283,6 @@ tb_hf_write (TbJob *job, const TbKeys *keys, const TbCardImage *card, const TbCa
   return field != NULL && tb_hf_change (field, changes, flags, writing, error);
 }
 
-gboolean
-tb_hf_write_blocks (TbJob *job, TbCardFamily family, const TbKeys *keys, const TbCardImage *card,
-                    guint number, GBytes *data, TbHfWriting **writing, GError **error)
-{
-  g_autoptr (TbHfField) field = tb_hf_field_open (job, family, keys, card, error);
-  g_autoptr (TbCardImage) changes = field != NULL ? tb_hf_blank (field->image) : NULL;
-
-  return field != NULL &&
-         tb_write_place_run (changes, number, g_bytes_get_data (data, NULL),
-                             g_bytes_get_size (data), error) &&
-         tb_hf_change (field, changes, TB_WRITE_STRICT, writing, error);
-}
-
 void
 tb_hf_writing_free (TbHfWriting *writing)
 {

@@ -56,11 +56,6 @@ gboolean tb_hf_write (TbJob *job, const TbKeys *keys, const TbCardImage *card,
                       const TbCardImage *wanted, TbWriteFlags flags, TbHfWriting **writing,
                       GError **error);
 
-/* The same for a run of whole blocks, by the rules of tb_write_place_run(). `card` is nullable. */
-gboolean tb_hf_write_blocks (TbJob *job, TbCardFamily family, const TbKeys *keys,
-                             const TbCardImage *card, guint number, GBytes *data,
-                             TbHfWriting **writing, GError **error);
-
 /* One of the vendor's single steps, by its name in the command table, with the guards of tb_send().
  * Nothing is found or selected first. Returns the reply in words, a line a fact, and says so where
  * a change was not read back. A refusal is an error. `reply` is nullable. */

@@ -143,14 +143,6 @@ passes (TbLogFilter *filter, TbFrameLog *log, guint64 number, TbRowCopy *copy)
          (text_found || has_words (row, &message, filter->words));
 }
 
-gboolean
-tb_log_filter_matches (TbLogFilter *filter, TbFrameLog *log, guint64 number)
-{
-  TbRowCopy copy;
-
-  return tb_frame_log_get (log, number, &copy) && passes (filter, log, number, &copy);
-}
-
 static void
 look_again (TbLogFilter *filter, TbFrameLog *log, GArray *numbers)
 {

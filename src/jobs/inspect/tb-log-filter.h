@@ -21,9 +21,6 @@ TbLogFilter *tb_log_filter_new (const TbLogFilterSpec *spec);
 void tb_log_filter_free (TbLogFilter *filter);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (TbLogFilter, tb_log_filter_free)
 
-/* FALSE for a row that has gone. Words cost the most, as each row is explained. */
-gboolean tb_log_filter_matches (TbLogFilter *filter, TbFrameLog *log, guint64 number);
-
 /* Appends to `numbers` (guint64) the rows from `first` to `end` - 1 that pass. A request may pass
  * only once it has timed out: a later scan, even of no rows, then appends it, out of order. */
 void tb_log_filter_scan (TbLogFilter *filter, TbFrameLog *log, guint64 first, guint64 end,
