@@ -48,6 +48,17 @@ guess_utf16 (const guint8 *bytes, gsize size)
   return zeros[0] > sample / 8 && zeros[0] > zeros[1] * 4 ? "UTF-16BE" : NULL;
 }
 
+/* Two GB2312 characters are four such bytes in a row, which Western words do not have. */
+static gboolean
+has_chinese_word (const guint8 *bytes, gsize size)
+{
+  guint run = 0;
+
+  for (gsize i = 0; i < size && run < 4; i++)
+    run = bytes[i] > 0xA0 ? run + 1 : 0;
+  return run == 4;
+}
+
 const char *
 tb_text_guess_encoding (const guint8 *bytes, gsize size, gboolean complete, gboolean *ambiguous)
 {
@@ -66,7 +77,9 @@ tb_text_guess_encoding (const guint8 *bytes, gsize size, gboolean complete, gboo
     return "GB18030";
   if (ambiguous != NULL)
     *ambiguous = TRUE;
-  return g_str_has_prefix (g_get_language_names ()[0], "zh") ? "GB18030" : "WINDOWS-1252";
+  if (has_chinese_word (bytes, size) || g_str_has_prefix (g_get_language_names ()[0], "zh"))
+    return "GB18030";
+  return "WINDOWS-1252";
 }
 
 char *

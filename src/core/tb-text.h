@@ -8,8 +8,8 @@ char *tb_text_narrow (const char *text);
 
 /* The iconv name of the encoding of a file that starts with `bytes`: by its byte-order mark, else
  * UTF-16 or UTF-8 where it looks so, else GB18030 or WINDOWS-1252. Where both of the last two fit,
- * the user's language decides, and `ambiguous` (nullable) is set. `complete` is FALSE when the file
- * goes on after `bytes`. */
+ * a Chinese word or else the user's language decides, and `ambiguous` (nullable) is set. `complete`
+ * is FALSE when the file goes on after `bytes`. */
 const char *tb_text_guess_encoding (const guint8 *bytes, gsize size, gboolean complete,
                                     gboolean *ambiguous);
 

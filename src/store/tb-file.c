@@ -21,10 +21,11 @@ fail_to_read (const char *path, GError **error)
   return tb_fail (error, TB_ERROR_INVALID, _ ("Cannot read “%s”: %s."), name, cause);
 }
 
-static gboolean
-fail_to_write (const char *path, GError **error)
+gboolean
+tb_file_fail_to_write (const char *path, GError **error)
 {
   gboolean no_folder = errno == ENOENT || errno == ENOTDIR;
+  gboolean full = errno == ENOSPC || errno == EDQUOT || errno == EFBIG;
   const char *cause = g_strerror (errno);
   g_autofree char *name = g_filename_display_name (path);
 
@@ -33,8 +34,9 @@ fail_to_write (const char *path, GError **error)
         error, TB_ERROR_STORAGE,
         _ ("Cannot save “%s”: its folder does not exist. Make it, or choose another place."), name);
   return tb_fail (error, TB_ERROR_STORAGE,
-                  _ ("Cannot save “%s”: %s. Free some space or choose another place."), name,
-                  cause);
+                  full ? _ ("Cannot save “%s”: %s. Free some space or choose another place.")
+                       : _ ("Cannot save “%s”: %s. Choose another place."),
+                  name, cause);
 }
 
 static gboolean
@@ -134,7 +136,7 @@ tb_draft_new (const char *path, TbFileAccess access, GError **error)
   int fd = g_mkstemp_full (temporary, O_WRONLY | O_CLOEXEC, mode);
 
   if (fd < 0) {
-    fail_to_write (path, error);
+    tb_file_fail_to_write (path, error);
     return NULL;
   }
   draft->path = g_steal_pointer (&temporary);
@@ -152,7 +154,7 @@ gboolean
 tb_draft_write (TbDraft *draft, const void *contents, gsize size, GError **error)
 {
   return size == 0 || fwrite (contents, 1, size, draft->stream) == size ||
-         fail_to_write (draft->target, error);
+         tb_file_fail_to_write (draft->target, error);
 }
 
 gboolean
@@ -162,7 +164,7 @@ tb_draft_commit (TbDraft *draft, GError **error)
 
   if (fflush (draft->stream) != 0 || ferror (draft->stream) ||
       g_fsync (fileno (draft->stream)) != 0 || g_rename (draft->path, draft->target) != 0)
-    return fail_to_write (draft->target, error);
+    return tb_file_fail_to_write (draft->target, error);
   g_clear_pointer (&draft->path, g_free);
 
   /* The new name lasts once its folder is on disk. Not every file system can sync a folder. */

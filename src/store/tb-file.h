@@ -15,6 +15,9 @@ GBytes *tb_file_load (const char *path, gsize limit, GError **error);
 /* The same through tb_text_decode(). */
 char *tb_file_load_text (const char *path, gsize limit, GError **error);
 
+/* Sets `error` from errno, with the remedy that fits. Returns FALSE. */
+gboolean tb_file_fail_to_write (const char *path, GError **error);
+
 /* Replaces `path` atomically and durably. On failure the earlier file is untouched. */
 gboolean tb_file_replace (const char *path, const void *contents, gsize size, TbFileAccess access,
                           GError **error);

@@ -75,6 +75,8 @@ test_register (void)
   expect (tb_test_cli ("register delete 999-2 --yes"), 0, "deleted");
   expect (tb_test_cli ("register import b.sqlite"), 2, "register merge");
   expect (tb_test_cli ("--json register merge b.sqlite"), 0, "\"added\":1");
+  expect (tb_test_cli ("--json register import in.csv --dry-run --register none.sqlite"), 1,
+          "\"added\":2");
   expect (tb_test_cli ("register export out.xlsx --register none.sqlite"), 2, "no register");
   expect (tb_test_cli ("animal enrol --count 1 --port demo: --reader rw134"), 0, "simulated");
   expect (tb_test_cli ("animal enrol --port demo: --reader rw134 --register '%s'", own), 2,

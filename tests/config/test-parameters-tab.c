@@ -77,7 +77,7 @@ test_profile (void)
   tb_ui_choose (ui, "uid-order", "Reversed");
   tb_ui_click (ui, "Write Changes");
   tb_ui_assert_status (ui, TB_TONE_GOOD, "in use");
-  tb_ui_click (ui, "Antennas off");
+  tb_ui_click (ui, "Antennas Off");
   tb_ui_assert_status (ui, TB_TONE_GOOD, "antennas are off");
   tb_ui_assert_accessible (ui);
   g_clear_pointer (&ui, tb_ui_free);

@@ -115,6 +115,7 @@ test_encodings (void)
     g_autofree char *rows = decode (text, size, &(TbDecodeOptions){ 0 }, &result);
 
     g_assert_cmpstr (rows, ==, BOTH);
+    g_assert_cmpstr (result.note, ==, NULL);
   }
 }
 

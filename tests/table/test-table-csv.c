@@ -89,12 +89,16 @@ static void
 test_ambiguous_encoding (void)
 {
   g_autofree char *path = tb_test_file ("herd.csv", "1,\xC4\xCC\xC5\xA3\n");
+  g_autofree char *german = tb_test_file ("herde.csv", "1,Gr\xF6\xDFte K\xFChe\n");
+  g_autoptr (TbTableReader) western = tb_table_reader_open (german, NULL, NULL);
   g_autoptr (TbTableReader) guessed = tb_table_reader_open (path, NULL, NULL);
   g_autoptr (TbTableReader) chosen = tb_table_reader_open (path, "GB18030", NULL);
   g_autoptr (GError) error = NULL;
   gboolean ambiguous;
 
-  g_assert_cmpstr (tb_table_reader_get_encoding (guessed, &ambiguous), ==, "WINDOWS-1252");
+  g_assert_cmpstr (tb_table_reader_get_encoding (guessed, &ambiguous), ==, "GB18030");
+  g_assert_true (ambiguous);
+  g_assert_cmpstr (tb_table_reader_get_encoding (western, &ambiguous), ==, "WINDOWS-1252");
   g_assert_true (ambiguous);
   g_assert_cmpstr (tb_table_reader_get_encoding (chosen, &ambiguous), ==, "GB18030");
   g_assert_false (ambiguous);

@@ -44,11 +44,11 @@ test_life_of_a_tag (gconstpointer protocol)
 {
   static const Step steps[] = {
     { "read 0 --bank user --count 2", 0, "data", "30313233" },
-    { "write 1 CAFE --bank user", 0, "previous", "3233" },
+    { "write 1 CAFE --bank user", 0, "before", "3233" },
     { "write 1 CAFE01 --bank user", 2, NULL, NULL },
     { "write 0 CAFE --bank tid", 2, NULL, NULL },
     { "read 32 --bank user", 1, NULL, NULL },
-    { "epc write " ITEM_EPC, 0, "previous", FACTORY_EPC },
+    { "epc write " ITEM_EPC, 0, "before", FACTORY_EPC },
     { "epc tid " ITEM_EPC, 0, "chip", "Higgs 3" },
     { "epc password access 12345678", 0, NULL, NULL },
     { "lock --bank user --password 12345678", 0, "state", "locked" },

@@ -17,6 +17,9 @@ tb_cli_animal_open_register (TbCli *cli, TbRegisterMode mode, GError **error)
   const char *path = tb_cli_option (cli, "register");
   gboolean pretend = is_pretend (tb_cli_option (cli, "port"));
 
+  /* A dry run must not leave a new, empty register behind. */
+  if (tb_cli_flag (cli, "dry-run") && !g_file_test (path != NULL ? path : own, G_FILE_TEST_EXISTS))
+    return tb_register_open (NULL, mode, error);
   if (path == NULL && !pretend)
     return tb_register_open (own, TB_REGISTER_CREATE, error);
   reg = tb_register_open (path, mode, error);

@@ -151,7 +151,7 @@ apply (TbCli *cli, TbJob *job, const TbSettings *wanted, GError **error)
 
   TB_SETTINGS_FOREACH (wanted, parameter)
     if (outcome.changed.known != 0 && tb_settings_has (&outcome.changed, parameter))
-      print_step (cli, parameter, "previous", &outcome.before, wanted);
+      print_step (cli, parameter, "before", &outcome.before, wanted);
     else if (applied)
       print_value (cli, wanted, parameter);
   if (tb_settings_kept (&outcome.changed, TB_KEPT_BY_LINK).known != 0)

@@ -151,7 +151,7 @@ tb_cli_uhf_write_epc (TbCli *cli, const char *const *arguments, GError **error)
       !tb_gen2_write_recorded_epc (job, &tag, &epc, password, ledger, &before, error))
     return FALSE;
   object = tb_cli_uhf_epc_object (&epc);
-  tb_json_set_hex (object, "previous", before.bytes, before.size);
+  tb_json_set_hex (object, "before", before.bytes, before.size);
   before_hex = tb_hex (before.bytes, before.size);
   tb_cli_print (cli, object, _ ("Written and read back. Before, it held %s."), before_hex);
   return TRUE;

@@ -100,7 +100,7 @@ tb_cli_uhf_write (TbCli *cli, const char *const *arguments, GError **error)
                                      data, before, error))
     return FALSE;
   object = words_object (&tag, &place, data, size);
-  tb_json_set_hex (object, "previous", before, size);
+  tb_json_set_hex (object, "before", before, size);
   before_hex = tb_hex (before, size);
   tb_cli_print (cli, object, _ ("Written and read back. Before, it held %s."), before_hex);
   return TRUE;

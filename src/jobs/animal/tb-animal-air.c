@@ -260,8 +260,10 @@ tb_animal_chips_differ (gint64 a, gint64 b)
 gboolean
 tb_animal_fail_changed (GError **error)
 {
-  return tb_fail (error, TB_ERROR_CARD_CHANGED,
-                  _ ("The tag was moved or exchanged. Hold one tag still, and try again."));
+  return tb_fail (
+      error, TB_ERROR_CARD_CHANGED,
+      _ ("The tag did not read the same twice: it was moved or exchanged, or replies are "
+         "being lost. Hold one tag still, and try again."));
 }
 
 gboolean

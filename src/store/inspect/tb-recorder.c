@@ -71,9 +71,7 @@ fail_to_write (TbRecorder *self)
 {
   GError *failure = NULL;
 
-  tb_fail (&failure, TB_ERROR_STORAGE,
-           _ ("Cannot save “%s”: %s. Free some space or choose another place."), self->name,
-           g_strerror (errno));
+  tb_file_fail_to_write (self->name, &failure);
   g_atomic_pointer_set (&self->failure, failure);
 }
 
