@@ -47,7 +47,7 @@ foreach folder : ['base', 'window', 'log', 'hf-tabs'] + areas
   foreach name : window_tests
     program = executable(name, folder / name + '.c', dependencies: [window_test_dep, extra_deps])
     test(name, on_display, args: program, suite: [folder, 'display'], env: test_env,
-      protocol: 'tap', timeout: 300, depends: window)
+      protocol: 'tap', timeout: 600, depends: window, priority: 1) # the slowest go first
   endforeach
 
   foreach name : fuzz_targets

@@ -144,6 +144,17 @@ compare_items (gconstpointer a, gconstpointer b, gpointer user_data)
   return column->compare (row_of (a), row_of (b));
 }
 
+/* GTK has no call for this: the view holds the header, which holds a title for each column. */
+static void
+align_last_heading_to_end (GtkColumnView *view)
+{
+  GtkWidget *title = gtk_widget_get_last_child (gtk_widget_get_first_child (GTK_WIDGET (view)));
+  GtkWidget *content = title != NULL ? gtk_widget_get_first_child (title) : NULL;
+
+  if (content != NULL)
+    gtk_widget_set_halign (content, GTK_ALIGN_END);
+}
+
 void
 tb_columns_add (GtkColumnView *view, const TbColumn *columns)
 {
@@ -168,6 +179,8 @@ tb_columns_add (GtkColumnView *view, const TbColumn *columns)
       gtk_column_view_column_set_sorter (added, sorter);
     }
     gtk_column_view_append_column (view, added);
+    if (column->numeric)
+      align_last_heading_to_end (view);
   }
 }
 
