@@ -9,29 +9,38 @@
 
 #define EARLIER "The earlier file, which must stay whole.\n"
 #define LS68 "--port demo: --reader ls68 --yes "
+#define SIDE_FILE 32768
 #define UHF "--port demo: --reader uhf "
 
 typedef struct {
   const char *file, *command; /* the file's path is added to the command */
+  const char *before;         /* nullable: a command that makes what is to be saved */
+  rlim_t room;                /* bytes that fit, where SQLite's own side files need some */
 } Save;
 
+static rlim_t room;
+
 static const Save saves[] = {
-  { "card.tbdump", LS68 "dump" },
-  { "card.json", LS68 "dump" },
-  { "card.nfc", LS68 "dump" },
-  { "card.mct", LS68 "dump" },
-  { "card.mfd", LS68 "dump" },
-  { "frames.pcapng", LS68 "scan --capture" },
-  { "reader.ini", UHF "config save" },
-  { "count.csv", UHF "inventory --seconds 0.01 --export" },
-  { "count.xlsx", UHF "inventory --seconds 0.01 --export" },
+  { "card.tbdump", .command = LS68 "dump" },
+  { "card.json", .command = LS68 "dump" },
+  { "card.nfc", .command = LS68 "dump" },
+  { "card.mct", .command = LS68 "dump" },
+  { "card.mfd", .command = LS68 "dump" },
+  { "frames.pcapng", .command = LS68 "scan --capture" },
+  { "reader.ini", .command = UHF "config save" },
+  { "count.csv", .command = UHF "inventory --seconds 0.01 --export" },
+  { "count.xlsx", .command = UHF "inventory --seconds 0.01 --export" },
+  { "frames.txt", .command = "decode in.pcapng --export", LS68 "scan --capture in.pcapng" },
+  { "reader.eeprom", .command = LS68 "eeprom read" },
+  { "herd.csv", .command = "register export", "register import in.csv", SIDE_FILE },
+  { "herd.sqlite", .command = "register backup", "register import in.csv", SIDE_FILE },
 };
 
 /* The kernel kills a process that writes past this limit. */
 static void
 kill_in_mid_write (gpointer user_data)
 {
-  setrlimit (RLIMIT_FSIZE, &(struct rlimit){ 8, 8 });
+  setrlimit (RLIMIT_FSIZE, &(struct rlimit){ room, room });
   setrlimit (RLIMIT_CORE, &(struct rlimit){ 0, 0 });
 }
 
@@ -67,6 +76,24 @@ try_save (const Save *save, const char *path, GSpawnChildSetupFunc hazard, gbool
 }
 
 static void
+prepare (const Save *save)
+{
+  g_autoptr (GString) herd = g_string_new ("eid\n");
+
+  room = MAX (save->room, 8);
+  if (save->before == NULL)
+    return;
+  for (guint i = 1; i <= 2000; i++)
+    g_string_append_printf (herd, "999%012u\n", i);
+  g_free (tb_test_file ("in.csv", herd->str));
+
+  g_autoptr (GSubprocess) process = tb_test_cli_spawn_with (save->before, NULL);
+
+  g_assert_true (g_subprocess_communicate (process, NULL, NULL, NULL, NULL, NULL));
+  g_assert_true (g_subprocess_get_successful (process));
+}
+
+static void
 test_save (gconstpointer data)
 {
   const Save *save = data;
@@ -74,6 +101,7 @@ test_save (gconstpointer data)
   g_autofree char *path = g_build_filename (folder, save->file, NULL);
   gboolean intact = FALSE;
 
+  prepare (save);
   g_assert_no_errno (g_mkdir (folder, 0700));
   g_assert_true (g_file_set_contents (path, EARLIER, -1, NULL));
 
