@@ -130,6 +130,9 @@ test_damaged (void)
     { "+Sector: 0\n" ZEROS "+Sector: 1\n", TB_ERROR_INVALID, "Line 1" },
     { "+Sector: 40\n" ZEROS, TB_ERROR_INVALID, "Line 1" },
     { "{\n\"FileType\": \"mfcard\",\n\"blocks\": {\"0\" \"00\"}}", TB_ERROR_INVALID, "Line 3" },
+    { "{\"FileType\": \"mfcard\"}\n\n{\"FileType\": \"mfcard\"}", TB_ERROR_INVALID,
+      "Line 3: The JSON" },
+    { "{\n'\"': [[[]]]}", TB_ERROR_INVALID, "Line 2: The JSON" },
     { FLIPPER "Version: 5\n", TB_ERROR_NEWER_FORMAT, "Line 2" },
     { FLIPPER "Version: 4\nDevice type: Mifare Classic\nUID: 01 02 03 04\n"
               "Mifare Classic type: 1K\nBlock 0: 01 02\n",

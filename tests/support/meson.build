@@ -1,6 +1,7 @@
 tests_inc = include_directories('..')
 on_display = find_program('on-display')
 
+threads_library = static_library('tb-test-threads', 'tb-test-threads.c', dependencies: gio_dep)
 threads_dep = []
 if get_option('b_sanitize') == 'thread'
   wraps = []
@@ -9,8 +10,7 @@ if get_option('b_sanitize') == 'thread'
       wraps += '-Wl,--wrap=' + line.substring(6, -2)
     endif
   endforeach
-  threads_dep = declare_dependency(link_args: wraps,
-    link_whole: static_library('tb-test-threads', 'tb-test-threads.c', dependencies: gio_dep))
+  threads_dep = declare_dependency(link_args: wraps, link_whole: threads_library)
 endif
 
 support_dep = declare_dependency(

@@ -245,14 +245,18 @@ read_image (Reader *reader, const char *file_type, TbDumpSource *source)
   return image;
 }
 
-/* The parser recurses, so a file must not be allowed to nest without end. */
+/* What JSON-GLib must not be given: nesting without end, as it recurses; comments and single
+ * quotes, which could hide that; and a second value, which it would take in place of the first. */
 static gboolean
-is_shallow (const char *text)
+is_one_plain_value (const char *text, guint *line)
 {
-  gboolean quoted = FALSE;
+  gboolean quoted = FALSE, ended = FALSE;
   guint depth = 0;
 
-  for (const char *p = text; *p != '\0' && depth <= DEPTH_MAX; p++) {
+  for (const char *p = text; *p != '\0'; p++) {
+    *line += *p == '\n';
+    if (depth > DEPTH_MAX || (ended && !g_ascii_isspace (*p)) || (!quoted && strchr ("'/#\\", *p)))
+      return FALSE;
     if (*p == '\\' && p[1] != '\0')
       p++;
     else if (*p == '"')
@@ -260,9 +264,9 @@ is_shallow (const char *text)
     else if (!quoted && (*p == '{' || *p == '['))
       depth++;
     else if (!quoted && (*p == '}' || *p == ']') && depth > 0)
-      depth--;
+      ended = --depth == 0;
   }
-  return depth <= DEPTH_MAX;
+  return TRUE;
 }
 
 static void
@@ -276,7 +280,8 @@ parse_root (JsonParser *parser, const char *text, GError **error)
 {
   guint line = 1;
   gulong handler = g_signal_connect (parser, "error", G_CALLBACK (note_line), &line);
-  gboolean parsed = is_shallow (text) && json_parser_load_from_data (parser, text, -1, NULL);
+  gboolean parsed =
+      is_one_plain_value (text, &line) && json_parser_load_from_data (parser, text, -1, NULL);
   JsonNode *root = parsed ? json_parser_get_root (parser) : NULL;
 
   g_signal_handler_disconnect (parser, handler);
