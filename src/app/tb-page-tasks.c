@@ -5,17 +5,19 @@
 #include "app/widgets/tb-dialogs.h"
 #include "core/tb-i18n.h"
 
+#define DISK_PROGRESS_INTERVAL_US 50000
+
 typedef struct {
   TbTask spec; /* with strings of its own, and a reference to its status bar */
   TbPage *page;
   gpointer data;
   GCancellable *cancellable;
   gboolean on_disk, started, abandoned;
+  gint64 last_progress;
 
-  /* While it asks something: the dialog, and one of the two that await the answer. */
+  /* While it asks something: the dialog, and what awaits the answer. */
   GtkWindow *dialog;
   TbQuestion *question;
-  TbWork *asking;
 } Task;
 
 typedef struct {
@@ -68,8 +70,6 @@ answer (Task *task, gboolean yes)
 {
   if (task->question != NULL)
     tb_question_answer (g_steal_pointer (&task->question), yes);
-  if (task->asking != NULL)
-    tb_work_answer (g_steal_pointer (&task->asking), yes);
 }
 
 static void
@@ -101,11 +101,13 @@ on_dialog_gone (Task *task)
 }
 
 static void
-ask (Task *task, const char *heading, const char *consequence)
+ask (TbQuestion *question, const char *heading, const char *consequence, gpointer data)
 {
+  Task *task = data;
   GtkWidget *status = GTK_WIDGET (task->spec.status);
   const char *label = task->spec.confirm_label;
 
+  task->question = question;
   if (task->abandoned || g_cancellable_is_cancelled (task->cancellable)) {
     answer (task, FALSE);
     return;
@@ -115,20 +117,6 @@ ask (Task *task, const char *heading, const char *consequence)
                   consequence, label != NULL ? label : _ ("_Continue"), NULL, NULL));
   g_signal_connect_swapped (task->dialog, "response", G_CALLBACK (on_answer), task);
   g_signal_connect_swapped (task->dialog, "unrealize", G_CALLBACK (on_dialog_gone), task);
-}
-
-static void
-on_job_asks (TbQuestion *question, const char *heading, const char *consequence, gpointer data)
-{
-  ((Task *) data)->question = question;
-  ask (data, heading, consequence);
-}
-
-static void
-on_work_asks (TbWork *work, const char *heading, const char *consequence, gpointer data)
-{
-  ((Task *) data)->asking = work;
-  ask (data, heading, consequence);
 }
 
 static void
@@ -142,7 +130,11 @@ static void
 on_progress (guint done, guint total, const char *text, gpointer data)
 {
   Task *task = data;
+  gint64 now = g_get_monotonic_time ();
 
+  if (task->on_disk && now - task->last_progress < DISK_PROGRESS_INTERVAL_US)
+    return;
+  task->last_progress = now;
   if (is_shown (task))
     tb_status_bar_progress (task->spec.status, done, total, text);
 }
@@ -230,9 +222,7 @@ task_free (gpointer data)
   g_free (task);
 }
 
-static const TbJobSpec job_spec = {
-  run, on_progress, on_note, on_job_asks, on_finished, task_free
-};
+static const TbJobSpec job_spec = { run, on_progress, on_note, ask, on_finished, task_free };
 
 static void
 enlist (Task *task)
@@ -292,7 +282,7 @@ start_next_work (TbPage *page)
     if (task->page != page || !task->on_disk)
       continue;
     if (!task->started)
-      tb_work_start (&job_spec, on_work_asks, task, task->cancellable);
+      tb_work_start (&job_spec, task, task->cancellable);
     task->started = TRUE;
     return;
   }
