@@ -89,11 +89,8 @@ ask_or_listen (TbJob *job, TbSighting *sighting, GError **error)
   if (!tb_job_sleep (job, 0, error))
     return FALSE;
 
-  g_autoptr (TbMessage) request = tb_message_new_request (
-      info->protocol, info->address, tb_protocol_command (info->protocol, "read-id"), NULL, NULL);
-  g_autoptr (TbMessage) reply =
-      tb_reader_exchange (reader, request, info->pushes ? TB_SEND_NO_RETRY : TB_SEND_DEFAULT,
-                          tb_job_get_cancellable (job), &cause);
+  g_autoptr (TbMessage) reply = tb_job_exchange_with (
+      job, "read-id", NULL, info->pushes ? TB_SEND_NO_RETRY : TB_SEND_DEFAULT, &cause);
 
   if (reply != NULL)
     return sight (reply, sighting, error);

@@ -43,7 +43,8 @@ tb_job_get_protocol (TbJob *job)
 }
 
 TbMessage *
-tb_job_exchange (TbJob *job, const char *command, const TbArg *args, GError **error)
+tb_job_exchange_with (TbJob *job, const char *command, const TbArg *args, TbSendFlags flags,
+                      GError **error)
 {
   const TbReaderInfo *info = tb_reader_get_info (job->reader);
   const TbCommand *row = tb_protocol_command (info->protocol, command);
@@ -60,8 +61,13 @@ tb_job_exchange (TbJob *job, const char *command, const TbArg *args, GError **er
 
   if (request == NULL)
     return NULL;
-  return tb_reader_exchange (job->reader, request, TB_SEND_DEFAULT, tb_job_get_cancellable (job),
-                             error);
+  return tb_reader_exchange (job->reader, request, flags, tb_job_get_cancellable (job), error);
+}
+
+TbMessage *
+tb_job_exchange (TbJob *job, const char *command, const TbArg *args, GError **error)
+{
+  return tb_job_exchange_with (job, command, args, TB_SEND_DEFAULT, error);
 }
 
 TbMessage *

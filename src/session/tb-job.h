@@ -29,6 +29,8 @@ const TbProtocol *tb_job_get_protocol (TbJob *job);
  * reply whatever its status; tb_job_call() turns a refusal into an error with its meaning and
  * remedy; tb_job_do() is that without the reply. None of them asks for confirmation. */
 TbMessage *tb_job_exchange (TbJob *job, const char *command, const TbArg *args, GError **error);
+TbMessage *tb_job_exchange_with (TbJob *job, const char *command, const TbArg *args,
+                                 TbSendFlags flags, GError **error);
 TbMessage *tb_job_call (TbJob *job, const char *command, const TbArg *args, GError **error);
 gboolean tb_job_do (TbJob *job, const char *command, const TbArg *args, GError **error);
 

@@ -39,14 +39,7 @@ tb_animal_require_reader (TbJob *job, GError **error)
 static TbMessage *
 exchange (TbJob *job, const char *command, const TbArg *args, TbSendFlags flags, GError **error)
 {
-  TbReader *reader = tb_job_get_reader (job);
-  const TbReaderInfo *info = tb_reader_get_info (reader);
-  g_autoptr (TbMessage) request = tb_message_new_request (
-      info->protocol, info->address, tb_protocol_command (info->protocol, command), args, error);
-
-  if (request == NULL || !tb_job_go_on (job, error))
-    return NULL;
-  return tb_reader_exchange (reader, request, flags, tb_job_get_cancellable (job), error);
+  return tb_job_go_on (job, error) ? tb_job_exchange_with (job, command, args, flags, error) : NULL;
 }
 
 static gboolean

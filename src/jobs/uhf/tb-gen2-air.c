@@ -105,19 +105,15 @@ answers (const TbMessage *reply, TbWords words)
 static TbAir
 read_once (TbJob *job, TbWords words, TbSendFlags flags, guint8 *data, GError **error)
 {
-  const TbProtocol *protocol = tb_job_get_protocol (job);
-  TbReader *reader = tb_job_get_reader (job);
   g_autoptr (TbMessage) reply = NULL;
-  g_autoptr (TbMessage) request = tb_message_new_request (
-      protocol, tb_reader_get_info (reader)->address,
-      tb_protocol_command (protocol, tb_air_is_ls68 (job) ? "uhf-read" : "read"),
-      TB_ARGS (TB_NUM ("bank", words.bank), TB_NUM ("address", words.start),
-               TB_NUM ("words", words.count)),
-      error);
 
-  if (request == NULL || !tb_job_go_on (job, error))
+  if (!tb_job_go_on (job, error))
     return TB_AIR_FAILED;
-  reply = tb_reader_exchange (reader, request, flags, tb_job_get_cancellable (job), error);
+  reply =
+      tb_job_exchange_with (job, tb_air_is_ls68 (job) ? "uhf-read" : "read",
+                            TB_ARGS (TB_NUM ("bank", words.bank), TB_NUM ("address", words.start),
+                                     TB_NUM ("words", words.count)),
+                            flags, error);
   if (reply == NULL)
     return TB_AIR_FAILED;
   if (reply->status != 0)
