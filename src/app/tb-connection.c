@@ -520,8 +520,7 @@ tb_connection_get_demo (TbConnection *self)
 gboolean
 tb_connection_is_simulated (TbConnection *self)
 {
-  return self->state != TB_CONNECTION_OFF &&
-         (is_demo (self->target.port) || g_str_has_prefix (self->target.port, TB_PORT_REPLAY));
+  return self->state != TB_CONNECTION_OFF && tb_port_is_simulated (self->target.port);
 }
 
 static void

@@ -91,8 +91,7 @@ find_target (TbCli *cli, const TbProtocol **protocol, guint8 *address, GError **
   if (options.protocol != NULL && options.port != NULL &&
       !g_str_has_prefix (options.port, TB_PORT_REPLAY)) {
     *protocol = options.protocol;
-    *address = options.address >= 0 && options.protocol->addressed ? options.address
-                                                                   : options.protocol->address;
+    *address = tb_connect_address (&options, options.protocol);
     return TRUE;
   }
 

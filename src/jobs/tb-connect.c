@@ -47,6 +47,19 @@ open_link (TbConnectOptions *options, GCancellable *cancellable, GError **error)
                        error);
 }
 
+gboolean
+tb_port_is_simulated (const char *port)
+{
+  return port != NULL &&
+         (g_str_has_prefix (port, TB_PORT_DEMO) || g_str_has_prefix (port, TB_PORT_REPLAY));
+}
+
+guint8
+tb_connect_address (const TbConnectOptions *options, const TbProtocol *protocol)
+{
+  return protocol->addressed && options->address >= 0 ? options->address : protocol->address;
+}
+
 TbReader *
 tb_connect (const TbConnectOptions *options, GCancellable *cancellable, GError **error)
 {
@@ -62,9 +75,7 @@ tb_connect (const TbConnectOptions *options, GCancellable *cancellable, GError *
   if (link != NULL && (protocol == NULL || chosen.detect))
     reader = tb_detect (link, &chosen, cancellable, error);
   else if (link != NULL)
-    reader = tb_reader_new (link, protocol, chosen.baud,
-                            chosen.address >= 0 && protocol->addressed ? chosen.address
-                                                                       : protocol->address,
+    reader = tb_reader_new (link, protocol, chosen.baud, tb_connect_address (&chosen, protocol),
                             chosen.log);
   if (reader != NULL)
     tb_reader_set_timeout (reader, chosen.timeout_ms);

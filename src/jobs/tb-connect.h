@@ -7,6 +7,9 @@
 #define TB_PORT_DEMO "demo:"
 #define TB_PORT_REPLAY "replay:"
 
+/* Whether `port` (nullable) is the demo bench or a replay, whose tags are never kept as real. */
+gboolean tb_port_is_simulated (const char *port);
+
 typedef struct {
   const char *port;           /* a device, tcp://host:port, demo: or replay:FILE */
   const TbProtocol *protocol; /* NULL to detect it */
@@ -20,6 +23,9 @@ typedef struct {
   const TbFace *face;
   gpointer face_data;
 } TbConnectOptions;
+
+/* The address to use for a reader of `protocol`. */
+guint8 tb_connect_address (const TbConnectOptions *options, const TbProtocol *protocol);
 
 /* With a protocol given and no `detect`, it sends nothing. */
 TbReader *tb_connect (const TbConnectOptions *options, GCancellable *cancellable, GError **error);

@@ -2,20 +2,13 @@
 
 #include "core/tb-i18n.h"
 
-static gboolean
-is_pretend (const char *port)
-{
-  return port != NULL &&
-         (g_str_has_prefix (port, TB_PORT_DEMO) || g_str_has_prefix (port, TB_PORT_REPLAY));
-}
-
 TbRegister *
 tb_cli_animal_open_register (TbCli *cli, TbRegisterMode mode, GError **error)
 {
   g_autofree char *own = tb_register_default_path ();
   g_autoptr (TbRegister) reg = NULL;
   const char *path = tb_cli_option (cli, "register");
-  gboolean pretend = is_pretend (tb_cli_option (cli, "port"));
+  gboolean pretend = tb_port_is_simulated (tb_cli_option (cli, "port"));
 
   /* A dry run must not leave a new, empty register behind. */
   if (tb_cli_flag (cli, "dry-run") && !g_file_test (path != NULL ? path : own, G_FILE_TEST_EXISTS))

@@ -51,8 +51,7 @@ ledger_path (TbCli *cli)
 
   if (given != NULL)
     return g_strdup (given);
-  return tb_serial_ledger_default_path (port != NULL && (g_str_has_prefix (port, TB_PORT_DEMO) ||
-                                                         g_str_has_prefix (port, TB_PORT_REPLAY)));
+  return tb_serial_ledger_default_path (tb_port_is_simulated (port));
 }
 
 gboolean

@@ -59,13 +59,6 @@ typedef struct {
   const TbProtocol *reading_as; /* for a deframer's callback */
 } Search;
 
-static guint8
-address_for (const Search *search, const TbProtocol *protocol)
-{
-  return protocol->addressed && search->options->address >= 0 ? search->options->address
-                                                              : protocol->address;
-}
-
 static const TbMessage *
 probe_sent (const Search *search, const TbProtocol *protocol)
 {
@@ -83,7 +76,7 @@ weigh_frame (TbKind kind, const guint8 *bytes, gsize size, gpointer user_data)
 {
   Search *search = user_data;
   const TbProtocol *protocol = search->reading_as;
-  guint8 asked = address_for (search, protocol);
+  guint8 asked = tb_connect_address (search->options, protocol);
   TbMessage message;
 
   if (kind != TB_KIND_FRAME || search->find.answered)
@@ -188,7 +181,7 @@ static gboolean
 probe (Search *search, const TbProtocol *protocol, GError **error)
 {
   TbMessage *request =
-      tb_message_new_request (protocol, address_for (search, protocol),
+      tb_message_new_request (protocol, tb_connect_address (search->options, protocol),
                               tb_protocol_command (protocol, protocol->probe), NULL, NULL);
   TbRow row = { .protocol = protocol, .size = request->size, .bytes = request->bytes };
 
