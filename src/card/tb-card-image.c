@@ -45,6 +45,12 @@ tb_card_image_free (TbCardImage *image)
   g_free (image);
 }
 
+TbCardFamily
+tb_card_image_family (const TbCardImage *image)
+{
+  return tb_card_info (image->type)->family;
+}
+
 void
 tb_card_image_set_uid (TbCardImage *image, const guint8 *uid, gsize size)
 {

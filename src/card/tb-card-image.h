@@ -47,6 +47,7 @@ TbCardImage *tb_card_image_copy (const TbCardImage *image);
 void tb_card_image_free (TbCardImage *image);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (TbCardImage, tb_card_image_free)
 
+TbCardFamily tb_card_image_family (const TbCardImage *image);
 void tb_card_image_set_uid (TbCardImage *image, const guint8 *uid, gsize size);
 
 /* A block's bytes, and the flags that say which of them are known. */

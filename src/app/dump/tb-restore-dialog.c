@@ -83,8 +83,7 @@ restored (TbPage *page G_GNUC_UNUSED, gpointer data, const GError *error)
 {
   TbRestoreDialog *self = data;
   const TbWritePlan *plan = self->restore->plan;
-  gboolean touched = error == NULL || tb_write_plan_count (plan, TB_STEP_DONE) > 0 ||
-                     tb_write_plan_count (plan, TB_STEP_UNSURE) > 0;
+  gboolean touched = error == NULL || tb_write_plan_was_sent (plan);
 
   show_plan (self, tb_error_is (error, TB_ERROR_UNCONFIRMED));
   if (touched)

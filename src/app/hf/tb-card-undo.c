@@ -9,12 +9,6 @@ struct _TbCardUndo {
 };
 
 gboolean
-tb_card_step_was_sent (const TbWriteStep *step)
-{
-  return step->state == TB_STEP_DONE || step->state == TB_STEP_UNSURE;
-}
-
-gboolean
 tb_card_is_same (const TbCardImage *card, const TbCardImage *image)
 {
   return card != NULL && card->n_blocks == image->n_blocks && card->uid_size == image->uid_size &&
@@ -47,22 +41,16 @@ tb_card_undo_new (const TbHfWriting *writing)
   for (guint i = 0; i < writing->plan->steps->len; i++) {
     const TbWriteStep *step = tb_write_plan_step (writing->plan, i);
 
-    if (tb_card_step_was_sent (step))
+    if (tb_write_step_was_sent (step))
       copy_known (undo->before, writing->before, step->index);
   }
   return undo;
 }
 
-static guint8
-value_of (const TbCardImage *image, TbIcodeField field)
-{
-  return field == TB_ICODE_AFI ? image->afi : image->dsfid;
-}
-
 TbCardUndo *
 tb_card_undo_new_for_field (const TbCardImage *before, const TbCardImage *after, TbIcodeField field)
 {
-  if (value_of (before, field) == value_of (after, field))
+  if (tb_icode_field_value (before, field) == tb_icode_field_value (after, field))
     return NULL;
 
   TbCardUndo *undo = undo_new (before);
@@ -112,8 +100,8 @@ put_back_field (const TbCardUndo *undo, TbJob *job, const TbCardImage *card, TbC
     *lost = say_lost (afi ? _ ("AFI") : _ ("DSFID"), _ ("The value is locked for good."));
     return TRUE;
   }
-  *after =
-      tb_icode_write_field (job, card, undo->field, value_of (undo->before, undo->field), error);
+  *after = tb_icode_write_field (job, card, undo->field,
+                                 tb_icode_field_value (undo->before, undo->field), error);
   return *after != NULL;
 }
 

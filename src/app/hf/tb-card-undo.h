@@ -21,7 +21,5 @@ gboolean tb_card_undo_run (const TbCardUndo *undo, TbJob *job, const TbKeys *key
                            const TbCardImage *card, TbCardImage **after, char **lost,
                            GError **error);
 
-/* Whether the step may have changed the card. */
-gboolean tb_card_step_was_sent (const TbWriteStep *step);
 /* Whether `image` is of the same card as `card`, which is nullable. */
 gboolean tb_card_is_same (const TbCardImage *card, const TbCardImage *image);

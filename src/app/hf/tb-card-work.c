@@ -38,8 +38,7 @@ run_job (TbJob *job, gpointer data, GError **error)
 static gboolean
 sent_anything (const TbHfWriting *writing)
 {
-  return writing != NULL && (tb_write_plan_count (writing->plan, TB_STEP_DONE) > 0 ||
-                             tb_write_plan_count (writing->plan, TB_STEP_UNSURE) > 0);
+  return writing != NULL && tb_write_plan_was_sent (writing->plan);
 }
 
 void

@@ -253,7 +253,7 @@ written (TbCardTool *tool, const TbHfWriting *writing)
     const TbWriteStep *step = tb_write_plan_step (writing->plan, i);
 
     for (TbKeyKind kind = TB_KEY_A; kind <= TB_KEY_B; kind++)
-      if (tb_card_step_was_sent (step) &&
+      if (tb_write_step_was_sent (step) &&
           tb_memory_is_hidden (writing->plan->card, step->index, tb_classic_key_offset (kind)) &&
           tb_classic_sector_key (writing->plan->card, tb_classic_sector_of (step->index), kind,
                                  &key))

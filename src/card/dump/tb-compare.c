@@ -6,12 +6,6 @@
 #include "core/tb-hex.h"
 #include "core/tb-i18n.h"
 
-static TbCardFamily
-family_of (const TbCardImage *image)
-{
-  return tb_card_info (image->type)->family;
-}
-
 guint
 tb_image_matching_block (const TbCardImage *from, guint index, const TbCardImage *to)
 {
@@ -32,7 +26,7 @@ tb_image_matching_block (const TbCardImage *from, guint index, const TbCardImage
 gboolean
 tb_image_block_is_hidden (const TbCardImage *image, guint index)
 {
-  return family_of (image) == TB_FAMILY_NTAG && tb_memory_is_hidden (image, index, 0);
+  return tb_card_image_family (image) == TB_FAMILY_NTAG && tb_memory_is_hidden (image, index, 0);
 }
 
 gsize
@@ -164,7 +158,7 @@ tb_compare (const TbCardImage *a, const TbCardImage *b)
   comparison->blocks = g_array_new (FALSE, FALSE, sizeof (TbBlockMatch));
   comparison->remarks = g_ptr_array_new_with_free_func (g_free);
   compare_identity (comparison->remarks, a, b);
-  if (family_of (a) == family_of (b) && a->block_size == b->block_size)
+  if (tb_card_image_family (a) == tb_card_image_family (b) && a->block_size == b->block_size)
     compare_memory (comparison, a, b);
   return comparison;
 }

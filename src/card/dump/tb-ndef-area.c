@@ -35,23 +35,18 @@ area_clear (Area *area)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Area, area_clear)
 
-static TbCardFamily
-family_of (const TbCardImage *image)
-{
-  return tb_card_info (image->type)->family;
-}
-
 static gboolean
 has_container (const TbCardImage *image)
 {
-  return (family_of (image) == TB_FAMILY_NTAG || family_of (image) == TB_FAMILY_ICODE) &&
+  return (tb_card_image_family (image) == TB_FAMILY_NTAG ||
+          tb_card_image_family (image) == TB_FAMILY_ICODE) &&
          image->n_blocks > TB_NTAG_CC_PAGE + 1;
 }
 
 static guint
 container_block (const TbCardImage *image)
 {
-  return family_of (image) == TB_FAMILY_NTAG ? TB_NTAG_CC_PAGE : 0;
+  return tb_card_image_family (image) == TB_FAMILY_NTAG ? TB_NTAG_CC_PAGE : 0;
 }
 
 static const guint8 *
@@ -159,7 +154,7 @@ tb_ndef_is_formatted (const TbCardImage *image)
   if (has_container (image))
     return container (image)[0] == CC_MAGIC ||
            (image->type == TB_CARD_ICODE && container (image)[0] == CC_MAGIC_LARGE);
-  return family_of (image) == TB_FAMILY_CLASSIC && mad_version (image) != 0 &&
+  return tb_card_image_family (image) == TB_FAMILY_CLASSIC && mad_version (image) != 0 &&
          (!find_area (&area, image) || area.bytes->len > 0);
 }
 
@@ -207,7 +202,7 @@ fail_unread (GError **error)
 static gboolean
 locate_message (Area *area, const TbCardImage *image, gsize *value, gsize *length, GError **error)
 {
-  gboolean is_classic = family_of (image) == TB_FAMILY_CLASSIC;
+  gboolean is_classic = tb_card_image_family (image) == TB_FAMILY_CLASSIC;
 
   if ((is_classic || has_container (image)) &&
       !tb_card_image_is_block_known (image, is_classic ? 1 : container_block (image)))

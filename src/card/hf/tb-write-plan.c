@@ -255,6 +255,21 @@ tb_write_plan_count (const TbWritePlan *plan, TbStepState state)
   return count;
 }
 
+gboolean
+tb_write_step_was_sent (const TbWriteStep *step)
+{
+  return step->state == TB_STEP_DONE || step->state == TB_STEP_UNSURE;
+}
+
+gboolean
+tb_write_plan_was_sent (const TbWritePlan *plan)
+{
+  for (guint i = 0; i < plan->steps->len; i++)
+    if (tb_write_step_was_sent (tb_write_plan_step (plan, i)))
+      return TRUE;
+  return FALSE;
+}
+
 /* The blocks of the pending steps that have this consequence, by name. */
 static char *
 name_sharers (const TbWritePlan *plan, guint position)

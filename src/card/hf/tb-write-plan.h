@@ -50,6 +50,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (TbWritePlan, tb_write_plan_free)
 
 TbWriteStep *tb_write_plan_step (const TbWritePlan *plan, guint position);
 guint tb_write_plan_count (const TbWritePlan *plan, TbStepState state);
+/* Whether the step, or any step of the plan, may have changed the card. */
+gboolean tb_write_step_was_sent (const TbWriteStep *step);
+gboolean tb_write_plan_was_sent (const TbWritePlan *plan);
 /* The consequences of the pending steps, a line each; NULL where nothing needs confirming. */
 char *tb_write_plan_consequences (const TbWritePlan *plan);
 

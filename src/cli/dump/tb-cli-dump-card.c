@@ -94,8 +94,7 @@ carry_out (TbCli *cli, TbJob *job, TbRestore *restore, GError **error)
 {
   gboolean done = tb_restore_run (job, restore, error);
   g_autofree char *outcome = tb_restore_describe (restore);
-  gboolean touched = tb_write_plan_count (restore->plan, TB_STEP_DONE) > 0 ||
-                     tb_write_plan_count (restore->plan, TB_STEP_UNSURE) > 0;
+  gboolean touched = tb_write_plan_was_sent (restore->plan);
 
   if (!done && !touched)
     return FALSE;

@@ -10,12 +10,6 @@
 
 #define NTAG_MIRROR_BITS 0xC0
 
-static TbCardFamily
-family_of (const TbCardImage *image)
-{
-  return tb_card_info (image->type)->family;
-}
-
 TbRestoreFlags
 tb_restore_flags_for (TbDumpFormat format)
 {
@@ -39,8 +33,8 @@ without_unread_sectors (const TbCardImage *image)
 {
   TbCardImage *copy = tb_card_image_copy (image);
 
-  for (guint sector = 0;
-       family_of (copy) == TB_FAMILY_CLASSIC && tb_classic_trailer_of (sector) < copy->n_blocks;
+  for (guint sector = 0; tb_card_image_family (copy) == TB_FAMILY_CLASSIC &&
+                         tb_classic_trailer_of (sector) < copy->n_blocks;
        sector++) {
     guint first = MAX (tb_classic_first_block (sector), 1);
     gsize size = (gsize) (tb_classic_trailer_of (sector) + 1 - first) * TB_CLASSIC_BLOCK_SIZE;
@@ -92,7 +86,7 @@ fit_to_tag (const TbCardImage *image, const TbCardImage *tag, GError **error)
 static TbWriteFlags
 write_flags (const TbRestore *restore)
 {
-  TbCardFamily family = family_of (restore->wanted);
+  TbCardFamily family = tb_card_image_family (restore->wanted);
   TbWriteFlags flags = TB_WRITE_SKIP_FIXED;
 
   if (!(restore->flags & TB_RESTORE_CONFIG) && family != TB_FAMILY_GEN2)
@@ -146,7 +140,7 @@ read_card (TbJob *job, TbRestore *restore, GError **error)
 {
   const TbCardImage *image = restore->wanted;
 
-  restore->card = tb_any_card_read (job, family_of (image), restore->keys, NULL, error);
+  restore->card = tb_any_card_read (job, tb_card_image_family (image), restore->keys, NULL, error);
   if (restore->card == NULL)
     return FALSE;
   if (restore->card->gaps == NULL ||
@@ -157,7 +151,8 @@ read_card (TbJob *job, TbRestore *restore, GError **error)
 
   g_autoptr (TbAnyCard) first = restore->card;
 
-  restore->card = tb_any_card_read (job, family_of (image), restore->keys, first->image, error);
+  restore->card =
+      tb_any_card_read (job, tb_card_image_family (image), restore->keys, first->image, error);
   return restore->card != NULL;
 }
 
@@ -187,16 +182,11 @@ tb_restore_prepare (TbJob *job, const TbKeys *keys, const TbCardImage *image, Tb
   return g_steal_pointer (&restore);
 }
 
-static guint8
-field_value (const TbCardImage *image, TbIcodeField field)
-{
-  return field == TB_ICODE_AFI ? image->afi : image->dsfid;
-}
-
 static gboolean
 field_differs (const TbRestore *restore, TbIcodeField field)
 {
-  return field_value (restore->wanted, field) != field_value (restore->card->image, field);
+  return tb_icode_field_value (restore->wanted, field) !=
+         tb_icode_field_value (restore->card->image, field);
 }
 
 gboolean
@@ -214,7 +204,7 @@ write_field (TbJob *job, TbRestore *restore, TbIcodeField field, GError **error)
     return TRUE;
 
   TbCardImage *after = tb_icode_write_field (job, restore->card->image, field,
-                                             field_value (restore->wanted, field), error);
+                                             tb_icode_field_value (restore->wanted, field), error);
 
   if (after == NULL)
     return FALSE;
@@ -227,7 +217,7 @@ write_field (TbJob *job, TbRestore *restore, TbIcodeField field, GError **error)
 static gboolean
 mirrors (const TbCardImage *image)
 {
-  guint cfg0 = family_of (image) == TB_FAMILY_NTAG ? tb_ntag_layout (image).cfg0 : 0;
+  guint cfg0 = tb_card_image_family (image) == TB_FAMILY_NTAG ? tb_ntag_layout (image).cfg0 : 0;
 
   return cfg0 > 0 && (tb_card_image_block (image, cfg0)[0] & NTAG_MIRROR_BITS) != 0;
 }
@@ -338,7 +328,7 @@ list_steps (const TbRestore *restore, TbStepState state, const char *reason)
   }
   if (count == 0 || image->type == TB_CARD_GEN2)
     return count > 0 ? g_strdup (list->str) : NULL;
-  if (family_of (image) == TB_FAMILY_NTAG)
+  if (tb_card_image_family (image) == TB_FAMILY_NTAG)
     return g_strdup_printf (ngettext ("Page %s", "Pages %s", count), list->str);
   return g_strdup_printf (ngettext ("Block %s", "Blocks %s", count), list->str);
 }

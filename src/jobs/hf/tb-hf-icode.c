@@ -193,10 +193,10 @@ make_change (const Change *change, GError **error)
   return took ? tb_hf_snapshot (change->field) : NULL;
 }
 
-static guint8
-value_of (const TbHfField *field, TbIcodeField which)
+guint8
+tb_icode_field_value (const TbCardImage *image, TbIcodeField field)
 {
-  return which == TB_ICODE_AFI ? field->image->afi : field->image->dsfid;
+  return field == TB_ICODE_AFI ? image->afi : image->dsfid;
 }
 
 static gboolean
@@ -211,7 +211,7 @@ holds_value (const Change *change, gboolean *took, GError **error)
 {
   if (!renew (change->field, error))
     return FALSE;
-  *took = value_of (change->field, change->target) == change->value;
+  *took = tb_icode_field_value (change->field->image, change->target) == change->value;
   return TRUE;
 }
 
@@ -287,11 +287,12 @@ tb_icode_lock_field (TbJob *job, const TbCardImage *card, TbIcodeField field, GE
   if (found == NULL)
     return NULL;
   const TbCommand *lock = tb_protocol_command (&tb_protocol_ls68, fields[field].lock);
-  g_autofree char *question = g_strdup_printf (_ (fields[field].question), value_of (found, field));
+  g_autofree char *question =
+      g_strdup_printf (_ (fields[field].question), tb_icode_field_value (found->image, field));
 
   if (!tb_job_confirm (job, question, _ (lock->consequence), error) || !renew (found, error))
     return NULL;
   return make_change (&(Change){ found, lock->name, TB_ARGS (CARD (found)), field,
-                                 value_of (found, field), field_is_locked },
+                                 tb_icode_field_value (found->image, field), field_is_locked },
                       error);
 }

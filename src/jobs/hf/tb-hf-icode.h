@@ -10,6 +10,8 @@ typedef enum {
   TB_ICODE_DSFID,
 } TbIcodeField;
 
+guint8 tb_icode_field_value (const TbCardImage *image, TbIcodeField field);
+
 /* As tb_hf_find(), for the card with this UID, even among others. */
 TbCardImage *tb_icode_find_uid (TbJob *job, const guint8 uid[8], GError **error);
 
