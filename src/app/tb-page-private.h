@@ -14,7 +14,6 @@ TbSession *tb_page_get_session (TbPage *page);
 gboolean tb_page_class_serves (const TbPageClass *class, const TbProtocol *protocol);
 void tb_page_set_connected (TbPage *page, gboolean connected);
 void tb_page_set_busy (TbPage *page, gboolean busy);
-gboolean tb_page_has_unsaved (TbPage *page);
 /* What it last asked tb_page_set_polling() for. */
 TbPollFunc tb_page_get_polling (TbPage *page, guint *interval_ms);
 

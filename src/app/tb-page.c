@@ -131,6 +131,12 @@ tb_page_is_busy (TbPage *page)
   return private_of (page)->busy;
 }
 
+gboolean
+tb_page_is_ready (TbPage *page)
+{
+  return tb_page_is_connected (page) && !tb_page_is_busy (page);
+}
+
 const char *
 tb_page_get_port (TbPage *page)
 {
@@ -240,7 +246,7 @@ tb_page_get_property (GObject *object, guint id, GValue *value, GParamSpec *spec
   TbPagePrivate *priv = private_of (TB_PAGE (object));
 
   if (id == PROP_READY)
-    g_value_set_boolean (value, priv->connected && !priv->busy);
+    g_value_set_boolean (value, tb_page_is_ready (TB_PAGE (object)));
   else
     g_value_set_boolean (value, id == PROP_BUSY ? priv->busy : priv->connected);
 }

@@ -73,6 +73,8 @@ const TbProtocol *tb_page_get_protocol (TbPage *page);
 const TbReaderInfo *tb_page_get_info (TbPage *page);
 gboolean tb_page_is_connected (TbPage *page);
 gboolean tb_page_is_busy (TbPage *page);
+gboolean tb_page_is_ready (TbPage *page);
+gboolean tb_page_has_unsaved (TbPage *page);
 /* The port as --port takes it, or NULL; and the window's frame log. */
 const char *tb_page_get_port (TbPage *page);
 TbFrameLog *tb_page_get_log (TbPage *page);

@@ -1,5 +1,6 @@
 #include "app/tb-tray.h"
 
+#include "app/widgets/tb-controls.h"
 #include "app/widgets/tb-tone.h"
 #include "card/tb-fdxb.h"
 #include "core/tb-bytes.h"
@@ -263,11 +264,9 @@ static void
 on_connection_changed (TbTray *self)
 {
   TbSim *sim = tb_connection_get_demo (self->connection);
-  GtkWidget *button;
 
   if (sim != (self->shelf != NULL ? self->shelf->sim : NULL)) {
-    while ((button = gtk_widget_get_first_child (GTK_WIDGET (self->cards))) != NULL)
-      gtk_box_remove (self->cards, button);
+    tb_box_empty (self->cards);
     self->shelf = NULL;
     if (sim != NULL)
       use_sim (self, sim);

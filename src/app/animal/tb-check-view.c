@@ -2,6 +2,7 @@
 #include "app/animal/tb-animal-views.h"
 #include "app/animal/tb-tag-board.h"
 #include "app/tb-sound.h"
+#include "app/widgets/tb-controls.h"
 #include "jobs/animal/tb-animal-check.h"
 
 struct _TbCheckView {
@@ -85,7 +86,7 @@ place_row (TbCheckView *self, const TbTagEvent *row)
     g_list_store_remove (self->rows, position);
   g_list_store_insert (self->rows,
                        row->outcome == TB_TAG_FOUND ? tally->unexpected + tally->missing : 0, item);
-  tb_tag_table_scroll_to_top (self->table);
+  tb_table_scroll_to (self->table, 0);
 }
 
 static void

@@ -1,6 +1,6 @@
 /* The preview of an import or a merge, and then its result. */
 #include "app/animal/tb-animal-views.h"
-#include "app/animal/tb-tag-board.h"
+#include "app/widgets/tb-controls.h"
 #include "jobs/animal/tb-animal-intake.h"
 
 #define PROBLEMS_SHOWN 20000
@@ -188,7 +188,7 @@ show_findings (TbIntakeView *self, Taking *taking)
   tb_label_show (self->remarks, *remarks != '\0' ? remarks : NULL);
   g_list_store_splice (self->rows, 0, 0, taking->others->pdata, taking->others->len);
   g_list_store_splice (self->rows, 0, 0, taking->problems->pdata, taking->problems->len);
-  tb_tag_table_scroll_to_top (self->table);
+  tb_table_scroll_to (self->table, 0);
 }
 
 static void

@@ -2,6 +2,7 @@
 
 #include "app/animal/tb-animal-view.h"
 #include "app/tb-sound.h"
+#include "app/widgets/tb-controls.h"
 
 #define MAX_ROWS 5000
 
@@ -79,13 +80,6 @@ tb_tag_table_fill (GtkColumnView *table, GListStore *store)
 }
 
 void
-tb_tag_table_scroll_to_top (GtkColumnView *table)
-{
-  gtk_widget_activate_action (gtk_widget_get_last_child (GTK_WIDGET (table)), "list.scroll-to-item",
-                              "u", 0);
-}
-
-void
 tb_tag_table_activate (GtkColumnView *table, guint position)
 {
   g_autoptr (TbItem) item =
@@ -116,7 +110,7 @@ tb_tag_board_add (TbTagBoard *self, const TbTagEvent *event)
   g_list_store_insert (self->rows, 0, item);
   if (g_list_model_get_n_items (G_LIST_MODEL (self->rows)) > MAX_ROWS)
     g_list_store_remove (self->rows, MAX_ROWS);
-  tb_tag_table_scroll_to_top (self->table);
+  tb_table_scroll_to (self->table, 0);
 }
 
 void

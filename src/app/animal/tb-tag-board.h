@@ -22,4 +22,3 @@ void tb_tag_board_clear (TbTagBoard *self);
 void tb_tag_event_announce (const TbTagEvent *event, TbVerdict *verdict);
 void tb_tag_table_fill (GtkColumnView *table, GListStore *store);
 void tb_tag_table_activate (GtkColumnView *table, guint position);
-void tb_tag_table_scroll_to_top (GtkColumnView *table);

@@ -2,6 +2,7 @@
 
 #include "app/config/tb-parameter-row.h"
 #include "app/config/tb-parameters-page.h"
+#include "app/widgets/tb-controls.h"
 #include "core/tb-i18n.h"
 
 struct _TbParameterForm {
@@ -21,15 +22,6 @@ static void
 on_changed (TbParameterForm *self)
 {
   g_signal_emit (self, changed_signal, 0);
-}
-
-static void
-empty (GtkBox *box)
-{
-  GtkWidget *child;
-
-  while ((child = gtk_widget_get_first_child (GTK_WIDGET (box))) != NULL)
-    gtk_box_remove (box, child);
 }
 
 static GtkListBox *
@@ -55,8 +47,8 @@ build (TbParameterForm *self)
   GtkListBox *list = NULL;
   int lean = 0, side = 1;
 
-  empty (self->left);
-  empty (self->right);
+  tb_box_empty (self->left);
+  tb_box_empty (self->right);
   for (self->n_rows = 0; table[self->n_rows].name != NULL; self->n_rows++) {
     const TbParameter *parameter = &table[self->n_rows];
     TbParameterRow *row = tb_parameter_row_new (parameter, &self->present);

@@ -3,6 +3,7 @@
 #include "app/config/tb-bus-view.h"
 #include "app/config/tb-eeprom-view.h"
 #include "app/config/tb-settings-view.h"
+#include "app/widgets/tb-controls.h"
 #include "core/tb-i18n.h"
 #include "jobs/config/tb-config-actions.h"
 #include "jobs/config/tb-config-profile.h"
@@ -63,7 +64,7 @@ on_action (GtkWidget *widget, const char *name, GVariant *parameter)
 static void
 sync_actions (TbPage *page)
 {
-  gboolean ready = tb_page_is_connected (page) && !tb_page_is_busy (page);
+  gboolean ready = tb_page_is_ready (page);
 
   gtk_widget_action_set_enabled (GTK_WIDGET (page), "page.do", ready);
   gtk_widget_action_set_enabled (GTK_WIDGET (page), "page.reset", ready);
@@ -85,10 +86,8 @@ on_connected (TbPage *page)
 {
   TbParametersPage *self = TB_PARAMETERS_PAGE (page);
   const TbProtocol *protocol = tb_page_get_protocol (page);
-  GtkWidget *button;
 
-  while ((button = gtk_widget_get_first_child (GTK_WIDGET (self->actions))) != NULL)
-    gtk_box_remove (self->actions, button);
+  tb_box_empty (self->actions);
   for (const TbReaderAction *action = tb_reader_actions; action->name != NULL; action++)
     if (action->protocol == protocol)
       add_action (self, action);

@@ -54,14 +54,6 @@ load (TbJob *job G_GNUC_UNUSED, gpointer data, GError **error)
   return transfer->image != NULL;
 }
 
-static gboolean
-has_edits (TbPage *page)
-{
-  TbPageClass *class = TB_PAGE_GET_CLASS (page);
-
-  return class->has_unsaved != NULL && class->has_unsaved (page);
-}
-
 static void
 loaded (TbPage *page, gpointer data, const GError *error)
 {
@@ -78,7 +70,7 @@ loaded (TbPage *page, gpointer data, const GError *error)
   /* With edits, the user may yet choose to keep the earlier file. */
   if (!tb_dump_format_info (transfer->source.format)->marks_unknown)
     g_object_set_data (G_OBJECT (host), DOUBTFUL_ZEROS, host);
-  else if (!has_edits (page))
+  else if (!tb_page_has_unsaved (page))
     g_object_set_data (G_OBJECT (host), DOUBTFUL_ZEROS, NULL);
   TB_CARD_HOST_GET_IFACE (host)->show_file (host, transfer->image, transfer->name);
   if (warning != NULL)
@@ -215,7 +207,7 @@ tb_card_files_sync (TbCardHost *host)
                           TB_FAMILY_BIT (TB_FAMILY_ICODE);
   GtkWidget *page = GTK_WIDGET (host);
   gboolean idle = !tb_page_is_busy (TB_PAGE (host)), shows = shown_image (host) != NULL;
-  gboolean ready = idle && tb_page_is_connected (TB_PAGE (host));
+  gboolean ready = tb_page_is_ready (TB_PAGE (host));
 
   gtk_widget_action_set_enabled (page, "page.open", idle);
   gtk_widget_action_set_enabled (page, "page.save", shows);

@@ -90,7 +90,7 @@ sync_page (TbLotPage *self)
                        self->counts[TB_LOT_FAIL], self->counts[TB_LOT_INCOMPLETE]);
 
   gtk_label_set_text (self->tally, tally);
-  gtk_widget_action_set_enabled (page, "lot.start", idle && tb_page_is_connected (TB_PAGE (self)));
+  gtk_widget_action_set_enabled (page, "lot.start", tb_page_is_ready (TB_PAGE (self)));
   gtk_widget_action_set_enabled (page, "lot.new", idle && has_results);
   gtk_widget_action_set_enabled (page, "page.open", idle);
   gtk_widget_action_set_enabled (page, "page.save", has_results);
@@ -489,7 +489,6 @@ tb_lot_page_init (TbLotPage *self)
   tb_columns_add (self->list, columns);
   g_signal_connect_swapped (self->list, "activate", G_CALLBACK (on_row_activated), self);
   g_signal_connect (self, "notify::ready", G_CALLBACK (sync_page), NULL);
-  g_signal_connect (self, "notify::busy", G_CALLBACK (sync_page), NULL);
   g_signal_connect (self, "notify::parent", G_CALLBACK (recall_lot), NULL);
   show_idle (self);
   sync_page (self);

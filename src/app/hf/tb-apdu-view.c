@@ -1,5 +1,7 @@
 #include "app/hf/tb-apdu-view.h"
 
+#include "app/widgets/tb-controls.h"
+
 #define INDENT 16 /* pixels a level of the tree */
 #define INDENT_LEVELS_MAX 12
 
@@ -103,10 +105,8 @@ tb_apdu_view_show (TbApduView *self, const TbApduAnswer *answer)
   g_autofree char *command = answer != NULL ? command_text (answer) : NULL;
   g_autofree char *data =
       answer != NULL && g_bytes_get_size (answer->data) > 0 ? data_text (answer) : NULL;
-  GtkWidget *child;
 
-  while ((child = gtk_widget_get_first_child (GTK_WIDGET (self->tree))) != NULL)
-    gtk_box_remove (self->tree, child);
+  tb_box_empty (self->tree);
   tb_label_show_toned (self->status, answer != NULL ? tb_apdu_tone (answer) : TB_TONE_PLAIN,
                        status);
   tb_label_show (self->command,

@@ -114,8 +114,7 @@ tb_card_page_get_index (TbCardPage *page, guint *index)
 gboolean
 tb_card_page_is_ready (TbCardPage *page)
 {
-  return tb_page_is_connected (TB_PAGE (page)) && !tb_page_is_busy (TB_PAGE (page)) &&
-         !private_of (page)->waiting;
+  return tb_page_is_ready (TB_PAGE (page)) && !private_of (page)->waiting;
 }
 
 gboolean

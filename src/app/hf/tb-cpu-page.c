@@ -57,7 +57,7 @@ static void
 sync_all (TbCpuPage *self)
 {
   GtkWidget *widget = GTK_WIDGET (self);
-  gboolean ready = tb_page_is_connected (TB_PAGE (self)) && !tb_page_is_busy (TB_PAGE (self));
+  gboolean ready = tb_page_is_ready (TB_PAGE (self));
 
   gtk_label_set_text (self->heading, tb_card_type_name (TB_CARD_CPU));
   gtk_label_set_text (self->subheading, self->active ? _ ("Active") : _ ("Not active"));

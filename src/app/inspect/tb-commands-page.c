@@ -11,7 +11,7 @@ static void
 update_actions (TbCommandsPage *self)
 {
   GtkWidget *widget = GTK_WIDGET (self);
-  gboolean ready = tb_page_is_connected (TB_PAGE (self)) && !tb_page_is_busy (TB_PAGE (self));
+  gboolean ready = tb_page_is_ready (TB_PAGE (self));
   gboolean composed = tb_command_form_get_request (self->form) != NULL;
   gboolean has_steps = tb_step_table_count (self->table) > 0;
 

@@ -1,5 +1,6 @@
 #include "app/inspect/tb-step-table.h"
 
+#include "app/widgets/tb-controls.h"
 #include "core/tb-i18n.h"
 
 typedef struct {
@@ -142,10 +143,7 @@ select_step (TbStepTable *self, guint position)
 {
   gtk_single_selection_set_selected (self->selection, position);
   show_selected (self);
-  for (GtkWidget *child = gtk_widget_get_first_child (GTK_WIDGET (self->steps)); child != NULL;
-       child = gtk_widget_get_next_sibling (child))
-    if (GTK_IS_LIST_VIEW (child) && position < tb_step_table_count (self))
-      gtk_widget_activate_action (child, "list.scroll-to-item", "u", position);
+  tb_table_scroll_to (self->steps, position);
 }
 
 static void

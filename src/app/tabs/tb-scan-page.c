@@ -4,6 +4,7 @@
 #include "app/tabs/tb-history.h"
 #include "app/tb-page-private.h"
 #include "app/tb-prefs.h"
+#include "app/widgets/tb-controls.h"
 #include "app/widgets/tb-verdict.h"
 #include "card/tb-em4100.h"
 #include "core/tb-hex.h"
@@ -153,9 +154,8 @@ redraw (TbScanPage *self)
   self->redraw = g_timeout_add (REDRAW_MS, on_redraw_due, self);
   tb_history_publish (self->history);
   /* A list holds on to its first row, which would leave the new ones above the view. */
-  if (at_top && g_list_model_get_n_items (tb_history_get_model (self->history)) > 0)
-    gtk_widget_activate_action (gtk_widget_get_last_child (GTK_WIDGET (self->history_view)),
-                                "list.scroll-to-item", "u", 0);
+  if (at_top)
+    tb_table_scroll_to (self->history_view, 0);
   show_card (self);
 }
 

@@ -2,6 +2,7 @@
 
 #include "app/uhf/tb-uhf-page.h"
 #include "app/widgets/tb-columns.h"
+#include "app/widgets/tb-controls.h"
 #include "core/tb-hex.h"
 #include "core/tb-i18n.h"
 #include "core/tb-text.h"
@@ -309,10 +310,8 @@ stay_at_top (TbInventoryTable *self)
 {
   GtkAdjustment *scroll = gtk_scrollable_get_vadjustment (GTK_SCROLLABLE (self->list));
 
-  if (gtk_adjustment_get_value (scroll) < 1 &&
-      g_list_model_get_n_items (G_LIST_MODEL (self->selection)) > 0)
-    gtk_widget_activate_action (gtk_widget_get_last_child (GTK_WIDGET (self->list)),
-                                "list.scroll-to-item", "u", 0);
+  if (gtk_adjustment_get_value (scroll) < 1)
+    tb_table_scroll_to (self->list, 0);
 }
 
 static void

@@ -39,6 +39,15 @@ tb_entry_read_number (GtkEntry *entry, gint64 min, gint64 max, const char *what,
   return ok;
 }
 
+void
+tb_box_empty (GtkBox *box)
+{
+  GtkWidget *child;
+
+  while ((child = gtk_widget_get_first_child (GTK_WIDGET (box))) != NULL)
+    gtk_box_remove (box, child);
+}
+
 GtkSingleSelection *
 tb_table_fill (GtkColumnView *view, const TbColumn *columns, GListStore *store)
 {
@@ -55,4 +64,16 @@ tb_table_selected (GtkSingleSelection *selection)
   TbItem *item = gtk_single_selection_get_selected_item (selection);
 
   return item != NULL ? tb_item_get (item) : NULL;
+}
+
+/* Before GTK 4.12, only the list inside a column view can do this. */
+void
+tb_table_scroll_to (GtkColumnView *view, guint position)
+{
+  if (position >= g_list_model_get_n_items (G_LIST_MODEL (gtk_column_view_get_model (view))))
+    return;
+  for (GtkWidget *child = gtk_widget_get_first_child (GTK_WIDGET (view)); child != NULL;
+       child = gtk_widget_get_next_sibling (child))
+    if (GTK_IS_LIST_VIEW (child))
+      gtk_widget_activate_action (child, "list.scroll-to-item", "u", position);
 }

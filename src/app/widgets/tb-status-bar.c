@@ -1,5 +1,6 @@
 #include "app/widgets/tb-status-bar.h"
 
+#include "app/widgets/tb-controls.h"
 #include "core/tb-error.h"
 #include "core/tb-i18n.h"
 
@@ -41,10 +42,8 @@ void
 tb_status_bar_say (TbStatusBar *bar, TbTone tone, const char *text)
 {
   g_autofree char *valid = g_utf8_make_valid (text != NULL ? text : "", -1);
-  GtkWidget *offer;
 
-  while ((offer = gtk_widget_get_first_child (GTK_WIDGET (bar->offers))) != NULL)
-    gtk_box_remove (bar->offers, offer);
+  tb_box_empty (bar->offers);
   bar->tone = tone;
   tb_tone_apply (tone, bar->result);
   gtk_image_set_from_icon_name (bar->icon, tb_tone_icon_name (tone));

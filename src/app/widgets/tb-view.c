@@ -16,8 +16,7 @@ tb_view_sync (TbView *view)
   TbPage *page = tb_view_get_page (view);
 
   if (page != NULL)
-    TB_VIEW_GET_CLASS (view)->sync (view, tb_page_get_protocol (page),
-                                    tb_page_is_connected (page) && !tb_page_is_busy (page));
+    TB_VIEW_GET_CLASS (view)->sync (view, tb_page_get_protocol (page), tb_page_is_ready (page));
 }
 
 void
