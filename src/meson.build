@@ -19,14 +19,10 @@ foreach layer : ['core', 'card', 'protocol', 'link', 'sim', 'store', 'session', 
       subdir(layer / area)
     endif
   endforeach
-  if sources.length() > 0
-    library = static_library('tb-' + layer, sources, dependencies: deps)
-    layer_dep = declare_dependency(link_with: library, dependencies: deps)
-  endif
+  library = static_library('tb-' + layer, sources, dependencies: deps)
+  layer_dep = declare_dependency(link_with: library, dependencies: deps)
 endforeach
 jobs_dep = layer_dep
 
 subdir('cli')
-if fs.exists('app' / 'meson.build')
-  subdir('app')
-endif
+subdir('app')

@@ -21,9 +21,6 @@ benchmark_programs = []
 #   benchmarks    are built for ./dev bench
 # and in `extra_sources` and `extra_deps` what those share.
 foreach folder : ['base', 'window', 'log', 'hf-tabs'] + areas
-  if not fs.exists(folder / 'meson.build')
-    continue
-  endif
   unit_tests = []
   window_tests = []
   fuzz_targets = []
@@ -41,7 +38,7 @@ foreach folder : ['base', 'window', 'log', 'hf-tabs'] + areas
   foreach name : unit_tests
     program = executable(name, folder / name + '.c', dependencies: [support_dep, extra_deps])
     test(name, program, suite: folder, env: test_env, protocol: 'tap', timeout: 300,
-      depends: get_variable('cli', []))
+      depends: cli)
   endforeach
 
   foreach name : window_tests

@@ -52,7 +52,7 @@ hear (TbTagWatch *watch, TbTagLook *look, GError **error)
     return TRUE;
   /* The reply to a block read must not be mistaken for a late one of these. */
   look->heard = tb_animal_ask (
-      job, watch->mode,
+      job, TB_READ_TELEGRAM,
       watch->access != NULL && tb_animal_has_blocks (job) ? TB_SEND_DEFAULT : TB_SEND_NO_FENCE,
       &look->tag, error);
   return look->heard;

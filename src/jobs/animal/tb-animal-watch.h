@@ -8,7 +8,6 @@
 typedef struct {
   TbJob *job;
   const TbTagRun *run; /* is told of tags that cannot be read */
-  TbReadMode mode;
   TbTagAccess *access; /* where set, a chip that gives no ID arrives too */
   TbTagLook current;   /* what is on the reader; a run that writes keeps this true */
   /*< private >*/

@@ -58,7 +58,6 @@ tb_profile_set (TbJob *job, const TbParameter *parameter, guint64 value, GError 
 static gboolean
 use_profile (TbJob *job, gboolean with_rate, GError **error)
 {
-  g_autoptr (GArray) serials = NULL;
   TbSettings profile, link = { .protocol = &tb_protocol_ls68 };
   const TbParameter *rate = tb_settings_row (&link, "rate");
   guint32 serial;
@@ -66,8 +65,7 @@ use_profile (TbJob *job, gboolean with_rate, GError **error)
   if (tb_job_get_protocol (job) != &tb_protocol_ls68)
     return TRUE;
   tb_reader_set_uid_style (tb_job_get_reader (job), (TbUidStyle){ 0 });
-  serials = tb_profile_list ();
-  if (serials->len == 0)
+  if (!tb_profile_any ())
     return TRUE;
   if (!learn_serial (job, &serial, error) || !tb_profile_load (serial, &profile, error))
     return FALSE;

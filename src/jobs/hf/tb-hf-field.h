@@ -101,9 +101,7 @@ TbMessage *tb_hf_exchange (TbHfField *field, const char *command, const TbArg *a
  * is still there. */
 TbMessage *tb_hf_fetch (TbHfField *field, const char *command, const TbArg *args, GError **error);
 
-/* Records why a block cannot be read, and returns TRUE. */
-gboolean tb_hf_set_fault (TbHfField *field, guint index, TbError code, const char *format, ...)
-    G_GNUC_PRINTF (4, 5);
+/* Records that the card refuses to give a block, and returns TRUE. */
 gboolean tb_hf_set_refused (TbHfField *field, guint index);
 /* Fails with the block's fault, if it has one. */
 gboolean tb_hf_check_fault (const TbHfField *field, guint index, GError **error);

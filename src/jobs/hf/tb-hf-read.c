@@ -5,22 +5,12 @@
 #include "jobs/tb-stand-ins.h"
 
 gboolean
-tb_hf_set_fault (TbHfField *field, guint index, TbError code, const char *format, ...)
-{
-  va_list args;
-
-  g_clear_error (&field->faults[index]);
-  va_start (args, format);
-  field->faults[index] = g_error_new_valist (TB_ERROR, code, format, args);
-  va_end (args);
-  return TRUE;
-}
-
-gboolean
 tb_hf_set_refused (TbHfField *field, guint index)
 {
-  return tb_hf_set_fault (field, index, TB_ERROR_REFUSED, "%s",
-                          _ ("The card refuses to give it; it may be guarded or damaged."));
+  g_clear_error (&field->faults[index]);
+  tb_fail (&field->faults[index], TB_ERROR_REFUSED,
+           _ ("The card refuses to give it; it may be guarded or damaged."));
+  return TRUE;
 }
 
 void

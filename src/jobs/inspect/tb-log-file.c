@@ -190,14 +190,7 @@ tb_log_save (TbFrameLog *log, const char *path, const TbLogSaveOptions *options,
 static void
 append_row (const TbRow *row, gpointer log)
 {
-  TbRow answered = *row;
-
-  answered.unanswered = FALSE;
-
-  guint64 number = tb_frame_log_append (log, &answered);
-
-  if (row->unanswered)
-    tb_frame_log_mark_unanswered (log, number);
+  tb_frame_log_append (log, row);
 }
 
 gboolean

@@ -135,19 +135,15 @@ tb_profile_remove (guint32 serial, GError **error)
                   g_strerror (errno));
 }
 
-GArray *
-tb_profile_list (void)
+gboolean
+tb_profile_any (void)
 {
-  GArray *serials = g_array_new (FALSE, FALSE, sizeof (guint32));
   g_autofree char *path = tb_file_config_path (PROFILES);
   g_autoptr (GDir) folder = g_dir_open (path, 0, NULL);
   const char *name;
 
   while (folder != NULL && (name = g_dir_read_name (folder)) != NULL)
-    if (g_str_has_prefix (name, PROFILE_PREFIX)) {
-      guint32 serial = g_ascii_strtoull (name + strlen (PROFILE_PREFIX), NULL, 16);
-
-      g_array_append_val (serials, serial);
-    }
-  return serials;
+    if (g_str_has_prefix (name, PROFILE_PREFIX))
+      return TRUE;
+  return FALSE;
 }

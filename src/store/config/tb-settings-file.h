@@ -18,5 +18,5 @@ gboolean tb_settings_load (const char *path, TbSettings *settings, GError **erro
 gboolean tb_profile_load (guint32 serial, TbSettings *profile, GError **error);
 gboolean tb_profile_save (guint32 serial, const TbSettings *profile, GError **error);
 gboolean tb_profile_remove (guint32 serial, GError **error);
-/* The guint32 serial numbers that have one. */
-GArray *tb_profile_list (void);
+/* Whether any reader has one. */
+gboolean tb_profile_any (void);
